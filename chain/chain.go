@@ -1,0 +1,217 @@
+package chain
+
+import (
+	"errors"
+	"time"
+	"unsafe"
+
+	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
+	"github.com/switchyard-graphs/switchyard/chain/internal/random"
+	"github.com/switchyard-graphs/switchyard/chain/internal/shuffle"
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/edgesort"
+	"github.com/switchyard-graphs/switchyard/internal/hugepage"
+	"github.com/switchyard-graphs/switchyard/internal/team"
+)
+
+// A Chain runs one sample after another from a graph, reusing its memory.
+type Chain struct {
+	input     *graph.Graph
+	size      Size
+	options   Options
+	team      *team.Team
+	edges     []uint64 // the state; one spare word follows it
+	scratch   []uint64
+	stepper   stepper
+	relabeler *relabeler
+	key       random.Key // of the next superstep
+	accepted  int64
+	rounds    rounds
+	finished  bool
+}
+
+// A stepper is an algorithm at work on a Chain's edges.
+type stepper interface {
+	// load is called when the edges have been replaced.
+	load()
+	// step runs one superstep and returns the number of switches accepted.
+	step(key random.Key) int
+}
+
+// New returns a Chain that stands at the start of sample 0 of seed 0.
+func New(g *graph.Graph, options Options) (*Chain, error) {
+	options, _, err := options.Plan(SizeOf(g))
+	if err != nil {
+		return nil, err
+	}
+	return build(g, options, tuning{shuffle: shuffle.PlanFor(len(g.Edges()))}), nil
+}
+
+// tuning is what tests set to reach, on small graphs, the code for large ones.
+type tuning struct {
+	shuffle    shuffle.Plan
+	partitions int
+	nodeBits   uint
+}
+
+func build(g *graph.Graph, options Options, tune tuning) *Chain {
+	m := len(g.Edges())
+	c := &Chain{input: g, size: SizeOf(g), options: options, team: team.New(options.Threads)}
+	c.edges = hugepage.Make[uint64](m + 1)[:m]
+	switch {
+	case options.Type == Global:
+		c.stepper = newGlobal(c, tune)
+	case options.Algorithm == ParES:
+		c.stepper = newParES(c, tune)
+	case options.Algorithm == NaiveParES:
+		c.stepper = newNaiveParES(c)
+	case options.Algorithm == bitMatrix:
+		c.stepper = &classic{chain: c, switcher: newMatrix(c)}
+	default:
+		c.stepper = &classic{chain: c, switcher: newHashed(c)}
+	}
+	c.Start(0, 0)
+	return c
+}
+
+// Sample runs the chain from the input for so many supersteps and returns the
+// graph's edges, sorted. The slice is valid until the Chain's next use.
+// The cost is O(m) for each superstep.
+func (c *Chain) Sample(seed, sample uint64, supersteps int) []graph.Edge {
+	c.Start(seed, sample)
+	c.Advance(supersteps)
+	return c.Finish()
+}
+
+// Start puts the chain at the input graph, to make the given sample.
+func (c *Chain) Start(seed, sample uint64) {
+	copy(c.edges, words(c.input.Edges()))
+	c.begin(random.Key{Seed: seed, Sample: sample}, 0)
+}
+
+func (c *Chain) begin(key random.Key, accepted int64) {
+	c.key, c.accepted, c.rounds, c.finished = key, accepted, rounds{}, false
+	c.stepper.load()
+}
+
+// Advance runs so many more supersteps. Once its buffers have grown to their
+// working size it does not allocate. It panics if the sample is finished.
+func (c *Chain) Advance(supersteps int) {
+	if c.finished {
+		panic("chain: Advance after Finish, without Start or Restore")
+	}
+	c.team.Start()
+	defer c.team.Stop()
+	for range supersteps {
+		if len(c.edges) >= 2 {
+			c.accepted += int64(c.stepper.step(c.key))
+		}
+		c.key.Superstep++
+	}
+}
+
+// Finish ends the sample and returns its edges, sorted. The slice is valid
+// until the Chain's next use.
+//
+// No switch can reverse a directed 3-cycle, so in a directed graph Finish
+// first relabels the nodes of equal in- and out-degree uniformly at random,
+// which reaches the graphs that switches cannot (Berger and Müller-Hannemann
+// 2010, doi:10.1007/978-3-642-16926-7_21).
+func (c *Chain) Finish() []graph.Edge {
+	if !c.finished {
+		c.finished = true
+		c.team.Start()
+		defer c.team.Stop()
+		if c.size.Kind == graph.Directed {
+			c.relabel()
+		}
+		if len(c.scratch) < len(c.edges) {
+			c.scratch = hugepage.Make[uint64](len(c.edges))
+		}
+		edgesort.SortOn(c.team, c.edges, c.scratch, c.size.Nodes)
+	}
+	return c.State().Edges
+}
+
+// A State is all that a chain needs to go on: its checkpoint.
+type State struct {
+	Seed, Sample uint64
+	Supersteps   int          // run so far
+	Accepted     int64        // switches accepted so far, of m/2 drawn in each superstep
+	Edges        []graph.Edge // in the chain's own order
+}
+
+// State returns the current state. Its edges are the Chain's own memory, valid
+// until the next use, and must not be changed.
+func (c *Chain) State() State {
+	edges := unsafe.Slice((*graph.Edge)(unsafe.SliceData(c.edges)), len(c.edges))
+	return State{c.key.Seed, c.key.Sample, int(c.key.Superstep), c.accepted, edges}
+}
+
+// Restore continues from a state of a chain on a graph with the same degrees.
+// It refuses edges that have other degrees, but does not look for repeated ones.
+func (c *Chain) Restore(s State) error {
+	if s.Supersteps < 0 || !c.sameDegrees(s.Edges) {
+		return errors.New("the state does not belong to this graph")
+	}
+	copy(c.edges, words(s.Edges))
+	c.begin(random.Key{Seed: s.Seed, Sample: s.Sample, Superstep: uint64(s.Supersteps)}, s.Accepted)
+	return nil
+}
+
+// sameDegrees checks that every edge is well formed, which the kernels rely on,
+// and compares the degrees by a checksum.
+func (c *Chain) sameDegrees(edges []graph.Edge) bool {
+	if len(edges) != len(c.edges) {
+		return false
+	}
+	var asTarget uint64 // an undirected edge's ends count alike
+	if c.directed() {
+		asTarget = 1 << 32
+	}
+	scramble := func(x uint64) uint64 { x = (x + 1) * 0x9e3779b97f4a7c15; return (x ^ x>>32) * 0xd6e8feb86659fd93 }
+	weight := func(e graph.Edge) uint64 { return scramble(uint64(e.Source())) + scramble(uint64(e.Target())|asTarget) }
+	var balance uint64
+	for i, original := range c.input.Edges() {
+		u, v := int(edges[i].Source()), int(edges[i].Target())
+		if u == v || max(u, v) >= c.size.Nodes || (!c.directed() && u > v) ||
+			(c.size.Kind == graph.Bipartite && (u >= c.size.Left || v < c.size.Left)) {
+			return false
+		}
+		balance += weight(edges[i]) - weight(original)
+	}
+	return balance == 0
+}
+
+// A Profile tells how a Chain has done its work.
+type Profile struct {
+	Algorithm Algorithm // as chosen; Auto may choose "bit-matrix"
+	Threads   int
+	Kernels   string // the instruction set of the inner loops
+	// RoundsMean and RoundsMax count the rounds in each ParallelSuperstep of the
+	// current sample. They are 0 for the algorithms that have none.
+	RoundsMean float64
+	RoundsMax  int
+	// Parallel is the time that has been spent on two or more threads.
+	Parallel time.Duration
+}
+
+// Profile returns the Chain's profile.
+func (c *Chain) Profile() Profile {
+	return Profile{
+		Algorithm: c.options.Algorithm, Threads: c.team.Size(), Kernels: kernel.Name(),
+		RoundsMean: float64(c.rounds.sum) / float64(max(1, c.rounds.count)), RoundsMax: c.rounds.most,
+		Parallel: c.team.Parallel(),
+	}
+}
+
+type rounds struct{ count, sum, most int }
+
+func (r *rounds) add(n int) { *r = rounds{r.count + 1, r.sum + n, max(r.most, n)} }
+
+// directed reports whether edges switch as arcs do, which those of a bipartite graph also do.
+func (c *Chain) directed() bool { return c.size.Kind != graph.Undirected }
+
+func words(edges []graph.Edge) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.SliceData(edges)), len(edges))
+}

@@ -1,0 +1,52 @@
+package chain
+
+import "github.com/switchyard-graphs/switchyard/chain/internal/random"
+
+// classic is ES-MC, run in order.
+//
+// A switch's two positions are drawn independently, so they may be equal, and
+// that switch is rejected. Excluding it would lock the parity of graphs such
+// as two disjoint arcs. Rejected switches count: retrying them would favour
+// the graphs that have many legal switches.
+type classic struct {
+	chain    *Chain
+	switcher positionSwitcher
+	draws    draws
+}
+
+// A positionSwitcher carries out switches in order, the k-th between the edges
+// at positions[2k] and positions[2k+1].
+type positionSwitcher interface {
+	load()
+	switchAt(positions []uint64) (accepted int)
+}
+
+func (c *classic) load() { c.switcher.load() }
+
+func (c *classic) step(key random.Key) (accepted int) {
+	m := len(c.chain.edges)
+	for block := range blocks(m) {
+		accepted += c.switcher.switchAt(c.draws.block(key, m, block))
+	}
+	return accepted
+}
+
+// switchesPerBlock is the number of switches that share a random stream.
+// It is part of the sample stream.
+const switchesPerBlock = 1 << 11
+
+func blocks(m int) int { return (m/2 + switchesPerBlock - 1) / switchesPerBlock }
+
+// draws makes the classic chain's random choices.
+type draws struct {
+	stream    random.Stream
+	positions [2 * switchesPerBlock]uint64
+}
+
+// block returns the positions of one block of a superstep's switches.
+func (d *draws) block(key random.Key, m, block int) []uint64 {
+	positions := d.positions[:2*min(switchesPerBlock, m/2-block*switchesPerBlock)]
+	d.stream.Open(key, random.Switches, block)
+	d.stream.FillBelow(positions, uint32(m))
+	return positions
+}

@@ -1,0 +1,170 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+func fill() {
+	routine("fillAVX2", "func(state *uint64, out *uint32, n int)")
+	state, out, n := param("state"), param("out"), param("n")
+	var s [4]VecVirtual
+	for k := range s {
+		s[k] = YMM()
+		VMOVDQU(Mem{Base: state, Disp: 32 * k}, s[k])
+	}
+	rotate := func(v VecVirtual, by uint8) {
+		t := YMM()
+		VPSLLQ(U8(by), v, t)
+		VPSRLQ(U8(64-by), v, v)
+		VPOR(t, v, v)
+	}
+	i := zero()
+	loop(i, n, 8, func() {
+		r, t := YMM(), YMM()
+		VPADDQ(s[0], s[3], r)
+		rotate(r, 23)
+		VPADDQ(s[0], r, r)
+		VMOVDQU(r, at(out, i, 4))
+		VPSLLQ(U8(17), s[1], t)
+		VPXOR(s[0], s[2], s[2])
+		VPXOR(s[1], s[3], s[3])
+		VPXOR(s[2], s[1], s[1])
+		VPXOR(s[3], s[0], s[0])
+		VPXOR(t, s[2], s[2])
+		rotate(s[3], 45)
+	})
+	for k := range s {
+		VMOVDQU(s[k], Mem{Base: state, Disp: 32 * k})
+	}
+	VZEROUPPER()
+	RET()
+}
+
+// A kind is "Undirected" or "Directed". Its routines hold two switches in a
+// vector. Each half has the sources (u,v) and (x,y) as the doublewords v u y x.
+type kind string
+
+// switches emits a loop over the parameter pairs, two switches at a time.
+func (k kind) switches(body func(i Register, sources, targets VecVirtual)) {
+	pairs, n := param("pairs"), param("n")
+	i := zero()
+	loop(i, n, 4, func() {
+		sources := YMM()
+		VMOVDQU(at(pairs, i, 8), sources)
+		PREFETCHT0(at(pairs, i, 8).Offset(2048))
+		body(i, sources, k.targets(sources))
+	})
+	VZEROUPPER()
+}
+
+func (k kind) targets(sources VecVirtual) VecVirtual {
+	targets := YMM()
+	if k == "Directed" {
+		VPSHUFD(U8(0b11_00_01_10), sources, targets) // y u v x
+		return targets
+	}
+	a, b, less, first, straight, crossed := YMM(), YMM(), YMM(), YMM(), YMM(), YMM()
+	VPSHUFD(U8(0b01_00_01_00), sources, a)
+	VPSHUFD(U8(0b11_10_11_10), sources, b)
+	VPCMPGTQ(a, b, less)
+	VPSHUFD(U8(0b00_00_01_01), sources, first)    // u u v v
+	VPSHUFD(U8(0b10_10_11_11), sources, straight) // x x y y
+	VPSHUFD(U8(0b11_11_10_10), sources, crossed)  // y y x x
+	second, low, high := YMM(), YMM(), YMM()
+	VPBLENDVB(less, crossed, straight, second)
+	VPMINUD(first, second, low)
+	VPMAXUD(first, second, high)
+	VPBLENDD(U8(0b10101010), low, high, targets)
+	return targets
+}
+
+func (k kind) apply() {
+	routine("apply"+string(k)+"AVX2", "func(pairs *uint64, verdicts *byte, n int) int")
+	pairs, verdicts := param("pairs"), param("verdicts")
+	const first, second = 0x0100010001000100, 0x0302030203020302
+	spread := constant("spread"+string(k), first, first, second, second)
+	none := YMM()
+	VPXOR(none, none, none)
+	accepted := zero()
+	k.switches(func(i Register, sources, targets VecVirtual) {
+		legal, edges := YMM(), GP64()
+		VPBROADCASTD(at(verdicts, i, 1), legal)
+		VPSHUFB(spread, legal, legal)
+		VPCMPEQW(none, legal, legal)
+		VPBLENDVB(legal, targets, sources, sources)
+		VMOVDQU(sources, at(pairs, i, 8))
+		VMOVMSKPD(legal, edges.As32())
+		POPCNTQ(edges, edges)
+		ADDQ(edges, accepted)
+	})
+	SHRQ(U8(1), accepted)
+	result(accepted)
+}
+
+func (k kind) tuples() {
+	routine("tuples"+string(k)+"AVX2",
+		"func(hasher *uint64, tuples *uint64, keys *uint32, verdicts *byte, pairs *uint64, n int, position int)")
+	hasher, tuples, keys, verdicts := param("hasher"), param("tuples"), param("keys"), param("verdicts")
+	field := func(index int) VecVirtual {
+		v := YMM()
+		VPBROADCASTQ(Mem{Base: hasher, Disp: 8 * index}, v)
+		return v
+	}
+	// The source's multiplier has no low half, so one 32-bit product takes
+	// the high halves of both multipliers.
+	highs, low, partitionBits, positionMask := field(0), field(1), field(2), field(3)
+	t := YMM()
+	VPSRLQ(U8(32), low, t)
+	VPOR(t, highs, highs)
+	position, four := constant("positions"+string(k), 0, 1, 2, 3), constant("four"+string(k), 4, 4, 4, 4)
+	VPADDQ(broadcast(param("position")), position, position)
+	hash := func(edges VecVirtual) VecVirtual {
+		h, high, t := YMM(), YMM(), YMM()
+		VPMULUDQ(low, edges, h)
+		VPMULLD(highs, edges, high)
+		VPSRLQ(U8(32), high, t)
+		VPADDD(t, high, high)
+		VPSLLQ(U8(32), high, high)
+		VPADDQ(high, h, h)
+		return h
+	}
+	k.switches(func(i Register, sources, targets VecVirtual) {
+		loops, flags := YMM(), GP32()
+		VPSHUFD(U8(0b10_11_00_01), targets, loops)
+		VPCMPEQD(targets, loops, loops)
+		VMOVMSKPD(loops, flags)
+		IMUL3L(U32(0x00204081), flags, flags) // moves bit j to bit 8j
+		ANDL(U32(0x01010101), flags)
+		MOVL(flags, at(verdicts, i, 1))
+		ht, hs, leading := hash(targets), hash(sources), YMM()
+		VSHUFPS(U8(0b11_01_11_01), hs, ht, leading)
+		VMOVDQU(leading, at(keys, i, 8))
+		for half, choice := range []uint8{0x20, 0x31} {
+			tuple := YMM()
+			VPERM2I128(U8(choice), hs, ht, tuple)
+			VPSLLVQ(partitionBits, tuple, tuple)
+			VPANDN(tuple, positionMask, tuple)
+			VPOR(position, tuple, tuple)
+			VMOVDQU(tuple, Mem{Base: tuples, Disp: 32 * half})
+			VPADDQ(four, position, position)
+		}
+		ADDQ(U8(64), tuples)
+	})
+	RET()
+}
+
+func (k kind) cells() {
+	routine("cells"+string(k)+"AVX2", "func(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)")
+	cells, weights, offset := param("cells"), broadcast(param("weights")), broadcast(param("offset"))
+	VPBROADCASTD(offset.AsX(), offset)
+	k.switches(func(i Register, sources, targets VecVirtual) {
+		VPMULLD(weights, targets, targets)
+		VPMULLD(weights, sources, sources)
+		VPHADDD(sources, targets, targets)
+		VPSUBD(offset, targets, targets)
+		VMOVDQU(targets, at(cells, i, 8))
+	})
+	RET()
+}

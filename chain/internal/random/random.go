@@ -1,0 +1,131 @@
+// Package random is the source of all randomness in a sample.
+//
+// Everything here is part of the sample stream: a change to any result changes
+// the samples of every seed. It uses integer arithmetic only, so that all
+// architectures agree.
+package random
+
+import (
+	"math/bits"
+
+	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
+)
+
+// A Key names one superstep of one sample.
+type Key struct{ Seed, Sample, Superstep uint64 }
+
+// A Purpose separates the streams of a superstep.
+type Purpose uint64
+
+// The purposes.
+const (
+	Superstep Purpose = iota // the number of switches, and the shuffle of a short array
+	Scatter                  // the bucket of each edge in a block
+	Bucket                   // the shuffle within a bucket
+	Switches                 // a block of the classic chain's edge positions
+	Relabel                  // the relabelling of a directed graph
+)
+
+// A Stream is a sequence of 32-bit words.
+type Stream struct {
+	generator kernel.Xoshiro
+	next, end int
+	words     [1024]uint32
+}
+
+// Open starts the stream for one block of one purpose. Each of the four
+// generators gets its whole state from Philox, so streams of different keys
+// are unrelated however alike the keys are.
+func (s *Stream) Open(key Key, purpose Purpose, block int) {
+	for lane := range 4 {
+		g := &s.generator
+		g[0][lane], g[1][lane], g[2][lane], g[3][lane] =
+			philox(key.Superstep, uint64(purpose), uint64(block), uint64(lane), key.Seed, key.Sample)
+	}
+	s.next, s.end = 0, 0
+}
+
+// philox is Philox4x64-10 (Salmon et al. 2011, doi:10.1145/2063384.2063405).
+func philox(c0, c1, c2, c3, k0, k1 uint64) (_, _, _, _ uint64) {
+	for range 10 {
+		hi0, lo0 := bits.Mul64(0xd2e7470ee14c6c93, c0)
+		hi1, lo1 := bits.Mul64(0xca5a826395121157, c2)
+		c0, c1, c2, c3 = hi1^c1^k0, lo1, hi0^c3^k1, lo0
+		k0 += 0x9e3779b97f4a7c15
+		k1 += 0xbb67ae8584caa73b
+	}
+	return c0, c1, c2, c3
+}
+
+// Peek returns between 1 and n of the next words, without using them up.
+func (s *Stream) Peek(n int) []uint32 {
+	if s.next == s.end {
+		s.next, s.end = 0, min(len(s.words), (n+31)&^31)
+		s.generator.Fill(s.words[:s.end])
+	}
+	return s.words[s.next:min(s.end, s.next+n)]
+}
+
+// Skip uses up n of the words that Peek returned.
+func (s *Stream) Skip(n int) { s.next += n }
+
+// Take returns between 1 and n of the next words.
+func (s *Stream) Take(n int) []uint32 {
+	words := s.Peek(n)
+	s.Skip(len(words))
+	return words
+}
+
+// Below returns a uniform number in [0, n), by Lemire's method
+// (doi:10.1145/3230636), which rejects the words that would bias it.
+func (s *Stream) Below(n uint32) uint32 {
+	for {
+		product := uint64(s.Take(1)[0]) * uint64(n)
+		if uint32(product) >= n || uint32(product) >= -n%n {
+			return uint32(product >> 32)
+		}
+	}
+}
+
+// FillBelow sets each element of out in turn to Below(n).
+func (s *Stream) FillBelow(out []uint64, n uint32) {
+	threshold := -n % n
+	for filled := 0; filled < len(out); {
+		for _, word := range s.Take(len(out) - filled) {
+			if product := uint64(word) * uint64(n); uint32(product) >= threshold {
+				out[filled] = product >> 32
+				filled++
+			}
+		}
+	}
+}
+
+// Binomial returns the number of successes in n trials of probability p/2^32.
+//
+// A trial succeeds when a uniform fraction is below p. All the fractions are
+// compared with p together, a bit at a time. Each bit settles half of those
+// that are left, so the cost is about 2n random bits.
+func (s *Stream) Binomial(n int, p uint32) (successes int) {
+	for ; n > 0 && p != 0; p <<= 1 {
+		ones := s.ones(n)
+		if p>>31 == 1 {
+			successes += n - ones
+			n = ones
+		} else {
+			n -= ones
+		}
+	}
+	return successes
+}
+
+// ones counts the ones among n random bits.
+func (s *Stream) ones(n int) (count int) {
+	for n > 32 {
+		words := s.Take((n - 1) / 32)
+		for _, word := range words {
+			count += bits.OnesCount32(word)
+		}
+		n -= 32 * len(words)
+	}
+	return count + bits.OnesCount32(s.Take(1)[0]>>(32-n))
+}

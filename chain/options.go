@@ -1,0 +1,130 @@
+package chain
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
+// StreamVersion numbers the mapping from parameters and seed to samples.
+const StreamVersion = 1
+
+// A Type is one of the two Markov chains.
+type Type string
+
+// The chains. Both converge to the uniform distribution.
+const (
+	// Global is G-ES-MC (Definition 3). A superstep pairs all edges at random
+	// and switches nearly every pair.
+	Global Type = "global"
+	// Classic is ES-MC (Definition 1). A superstep is m/2 switches of two
+	// independently drawn edges.
+	Classic Type = "classic"
+)
+
+// An Algorithm is a way to run a chain. All but NaiveParES give the same samples.
+type Algorithm string
+
+// The algorithms, by their names in the paper.
+const (
+	Auto        Algorithm = "auto"       // the fastest exact one for the graph and threads
+	SeqES       Algorithm = "seq-es"     // Classic, in order, on a hash set
+	ParES       Algorithm = "par-es"     // Classic, by Algorithm 2
+	SeqGlobalES Algorithm = "seq-global" // Global, in order, on a hash set
+	ParGlobalES Algorithm = "par-global" // Global, by Algorithm 3
+	// NaiveParES lets threads race. It keeps the degrees, but it does not follow
+	// either chain and is not reproducible. Use it only as a baseline for speed.
+	NaiveParES Algorithm = "naive-par-es"
+
+	// bitMatrix runs either chain in order on an adjacency matrix. Auto chooses it.
+	bitMatrix Algorithm = "bit-matrix"
+)
+
+// Options configure a Chain. The zero value is the global chain on all cores.
+type Options struct {
+	// Type is the Markov chain. The default is the one that Algorithm runs,
+	// and Global for Auto.
+	Type Type
+	// Algorithm defaults to Auto.
+	Algorithm Algorithm
+	// Threads is the most threads to use, by default GOMAXPROCS. Fewer are used
+	// where more would be slower: on small graphs, and beyond GOMAXPROCS.
+	Threads int
+}
+
+// A Size is what the cost of a chain depends on.
+type Size struct {
+	Kind               graph.Kind
+	Nodes, Left, Edges int
+}
+
+// SizeOf returns the size of g.
+func SizeOf(g *graph.Graph) Size { return Size{g.Kind(), g.Nodes(), g.Left(), len(g.Edges())} }
+
+// Plan returns the options that New would run with on a graph of this size,
+// with every default filled in, and about how many bytes the Chain would need.
+func (o Options) Plan(size Size) (Options, int64, error) {
+	implied, known := map[Algorithm]Type{
+		"": o.Type, Auto: o.Type, bitMatrix: o.Type,
+		SeqES: Classic, ParES: Classic, NaiveParES: Classic, SeqGlobalES: Global, ParGlobalES: Global,
+	}[o.Algorithm]
+	o.Type = cmp.Or(o.Type, implied, Global)
+	switch {
+	case !known:
+		return o, 0, fmt.Errorf("unknown algorithm %q", o.Algorithm)
+	case o.Type != Global && o.Type != Classic:
+		return o, 0, fmt.Errorf("unknown chain %q: the chains are %s and %s", o.Type, Global, Classic)
+	case implied != "" && implied != o.Type:
+		return o, 0, fmt.Errorf("algorithm %s runs the %s chain, not the %s one", o.Algorithm, implied, o.Type)
+	case o.Threads < 0:
+		return o, 0, fmt.Errorf("%d threads", o.Threads)
+	}
+	cores := runtime.GOMAXPROCS(0)
+	o.Threads = max(1, min(cmp.Or(o.Threads, cores), cores, size.Edges/edgesPerThread))
+	if o.Algorithm == "" || o.Algorithm == Auto {
+		o.Algorithm = o.fastest(size)
+	}
+	if o.Algorithm == SeqES || o.Algorithm == SeqGlobalES || (o.Algorithm == bitMatrix && o.Type == Classic) {
+		o.Threads = 1
+	}
+	return o, o.memory(size), nil
+}
+
+// edgesPerThread is the least work that repays a thread's barriers.
+const edgesPerThread = 1 << 14
+
+func (o Options) fastest(size Size) Algorithm {
+	// A matrix pays while the cache holds it and the edges repay clearing it, or
+	// when it is no larger than the edge list. Its loop is sequential, so enough
+	// threads overtake it.
+	cells, edges := size.cells(), int64(size.Edges)
+	matrixPays := cells <= min(1<<26, edges<<12) || cells <= min(1<<32-1, 64*edges)
+	switch {
+	case matrixPays && (o.Type == Classic || o.Threads <= 4):
+		return bitMatrix
+	case o.Type == Global:
+		return ParGlobalES
+	default:
+		return SeqES
+	}
+}
+
+func (o Options) memory(size Size) int64 {
+	var perEdge int64
+	rest := int64(o.Threads) << 20
+	switch o.Algorithm {
+	case bitMatrix:
+		perEdge, rest = 17, rest+size.cells()/8
+	case ParGlobalES:
+		// The queues of dependencies are longest on skewed and dense graphs.
+		perEdge = 32
+	default:
+		perEdge, rest = 39, rest+8<<20 // a hash set, and scratch for sorting
+	}
+	if size.Kind == graph.Directed {
+		rest += 24 * int64(size.Nodes)
+	}
+	return perEdge*int64(size.Edges) + rest
+}

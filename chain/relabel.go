@@ -1,0 +1,61 @@
+package chain
+
+import (
+	"slices"
+
+	"github.com/switchyard-graphs/switchyard/chain/internal/random"
+	"github.com/switchyard-graphs/switchyard/chain/internal/shuffle"
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
+// A relabeler permutes the nodes of a directed graph within each class of
+// equal out- and in-degree.
+type relabeler struct {
+	nodes    []uint64 // by out-degree, in-degree and number
+	ends     []int    // of each class in nodes
+	shuffled []uint64
+	image    []uint32
+	stream   random.Stream
+}
+
+func newRelabeler(g *graph.Graph) *relabeler {
+	out, in := g.Degrees()
+	members := map[uint64][]uint64{}
+	var classes []uint64
+	for node := range out {
+		class := uint64(out[node])<<32 | uint64(in[node])
+		if members[class] == nil {
+			classes = append(classes, class)
+		}
+		members[class] = append(members[class], uint64(node))
+	}
+	slices.Sort(classes)
+	r := &relabeler{nodes: make([]uint64, 0, len(out)), shuffled: make([]uint64, len(out)), image: out}
+	for _, class := range classes {
+		r.nodes = append(r.nodes, members[class]...)
+		r.ends = append(r.ends, len(r.nodes))
+	}
+	return r
+}
+
+func (c *Chain) relabel() {
+	if c.relabeler == nil {
+		c.relabeler = newRelabeler(c.input)
+	}
+	r := c.relabeler
+	r.stream.Open(c.key, random.Relabel, 0)
+	start := 0
+	for _, end := range r.ends {
+		shuffle.FisherYates(r.shuffled[start:end], 0, r.nodes[start:end], &r.stream)
+		start = end
+	}
+	for i, node := range r.nodes {
+		r.image[node] = uint32(r.shuffled[i])
+	}
+	c.team.Do(func(member int) {
+		from, to := c.team.Share(member, len(c.edges))
+		for i, edge := range c.edges[from:to] {
+			c.edges[from+i] = uint64(r.image[edge>>32])<<32 | uint64(r.image[uint32(edge)])
+		}
+	})
+}

@@ -1,0 +1,84 @@
+package graph
+
+import (
+	"encoding/binary"
+	"errors"
+	"slices"
+
+	"github.com/switchyard-graphs/switchyard/internal/edgecode"
+)
+
+const encodingMagic = "SYG1"
+
+var errEncoding = errors.New("not a graph in Switchyard's binary encoding")
+
+// MarshalBinary encodes the graph. Equal graphs have equal encodings.
+//
+// After the magic "SYG1" come unsigned varints: the kind, the nodes, the left
+// nodes, the number of labels and their lengths, the length of the order and
+// its entries. Then follow the labels' text and the delta-coded edges.
+func (g *Graph) MarshalBinary() ([]byte, error) {
+	data := make([]byte, 0, 64+g.nodes+len(g.labels.text)+3*len(g.edges))
+	data = append(data, encodingMagic...)
+	put := func(x int) { data = binary.AppendUvarint(data, uint64(x)) }
+	put(slices.Index(kinds, g.kind))
+	put(g.nodes)
+	put(g.left)
+	put(max(0, len(g.labels.bounds)-1))
+	for i := 1; i < len(g.labels.bounds); i++ {
+		put(g.labels.bounds[i] - g.labels.bounds[i-1])
+	}
+	put(len(g.order))
+	for _, node := range g.order {
+		put(int(node))
+	}
+	data = append(data, g.labels.text...)
+	return edgecode.Append(data, g.edges, g.nodes), nil
+}
+
+// UnmarshalBinary sets g to the graph that MarshalBinary encoded.
+func (g *Graph) UnmarshalBinary(data []byte) error {
+	if len(data) < len(encodingMagic) || string(data[:len(encodingMagic)]) != encodingMagic {
+		return errEncoding
+	}
+	data = data[len(encodingMagic):]
+	intact := true
+	get := func(limit int) int {
+		x, size := binary.Uvarint(data)
+		if size <= 0 || x > uint64(limit) {
+			intact = false
+			return 0
+		}
+		data = data[size:]
+		return int(x)
+	}
+	h := &Graph{kind: kinds[get(len(kinds)-1)], nodes: get(MaxNodes), left: get(MaxNodes)}
+	labelled, textSize := get(len(data)), 0
+	if labelled > 0 {
+		h.labels.bounds = make([]int, labelled+1)
+	}
+	for i := range labelled {
+		textSize += get(len(data))
+		h.labels.bounds[i+1] = textSize
+	}
+	order := make([]uint32, get(len(data)))
+	for i := range order {
+		order[i] = uint32(get(MaxNodes))
+	}
+	if !intact || textSize > len(data) || (labelled != 0 && labelled != h.nodes) || (h.kind != Bipartite && h.left != 0) {
+		return errEncoding
+	}
+	h.labels.text = string(data[:textSize])
+	var err error
+	if h.edges, err = edgecode.Decode[Edge](nil, data[textSize:], h.nodes); err != nil {
+		return err
+	}
+	if h, err = build(h); err == nil && len(order) > 0 {
+		h, err = h.WithOrder(order)
+	}
+	if err != nil {
+		return err
+	}
+	*g = *h
+	return nil
+}
