@@ -1,0 +1,171 @@
+package coordinator
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/switchyard-graphs/switchyard/internal/wire"
+	"github.com/switchyard-graphs/switchyard/protocol"
+)
+
+// A queue is the JetStream work queue that delivers offered tasks. It uses only
+// what NATS 2.9 has. A message in it is just an invitation to claim a task, so
+// a second copy does no harm and a lost one is published again.
+type queue struct {
+	conn      *wire.Conn
+	ackWait   time.Duration
+	stream    jetstream.Stream // nil until it is known to exist
+	consumers map[string]jetstream.Consumer
+}
+
+const queueTimeout = 5 * time.Second
+
+// dispatch keeps the queue in line with the schedule until ctx ends.
+func (c *Coordinator) dispatch(ctx context.Context) {
+	q := &queue{conn: c.conn, ackWait: c.config.Lease / 3}
+	audit := time.NewTicker(min(time.Second, c.config.Lease/heartbeatsPerLease))
+	defer audit.Stop()
+	failing := false
+	for due := true; ; {
+		err := c.refill(ctx, q, due)
+		switch {
+		case ctx.Err() != nil:
+			return
+		case err != nil && !failing:
+			c.log.Warn("the task queue is unavailable, and will be rebuilt; does the NATS server run JetStream?", "error", err)
+		case err == nil && failing:
+			c.log.Info("the task queue is back")
+		}
+		kick := c.kick
+		if failing = err != nil; failing {
+			q.stream, kick = nil, nil
+		}
+		select {
+		case <-kick:
+			due = false
+		case <-audit.C:
+			due = true
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// refill publishes new tasks and, if an audit is due, those that the queue has lost.
+func (c *Coordinator) refill(ctx context.Context, q *queue, audit bool) error {
+	ctx, cancel := context.WithTimeout(ctx, queueTimeout)
+	defer cancel()
+	if q.stream == nil {
+		if err := q.open(ctx); err != nil {
+			return err
+		}
+	}
+	began := time.Now()
+	c.mu.Lock()
+	tasks, running := c.schedule.offer(began), slices.Collect(maps.Keys(c.schedule.jobs))
+	news := c.schedule.news
+	c.schedule.news = false
+	c.mu.Unlock()
+
+	if err := q.follow(ctx, running); err != nil {
+		return err
+	}
+	for _, id := range running {
+		if !audit {
+			break
+		}
+		info, err := q.consumers[id].Info(ctx)
+		if err != nil {
+			return err
+		}
+		// A task is claimed before it is acknowledged, so a sound queue is never the shorter.
+		c.mu.Lock()
+		waiting := c.schedule.waiting(id, began)
+		c.mu.Unlock()
+		if int(info.NumPending)+info.NumAckPending < len(waiting) {
+			slices.SortFunc(waiting, func(a, b protocol.Task) int { return cmp.Compare(a.First, b.First) })
+			tasks, news = append(waiting, tasks...), true
+		}
+	}
+	return q.publish(tasks, news)
+}
+
+// open creates the stream, or finds it. In a NATS cluster it asks for three
+// replicas, so that the loss of a server does not stop the work.
+func (q *queue) open(ctx context.Context) (err error) {
+	config := jetstream.StreamConfig{
+		Name: protocol.QueueName(q.conn.Namespace), Subjects: []string{q.subject("*")},
+		Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage, Replicas: 1,
+	}
+	if q.conn.Control.ConnectedClusterName() != "" {
+		config.Replicas = 3
+	}
+	q.consumers = map[string]jetstream.Consumer{}
+	stream, err := q.conn.JetStream.Stream(ctx, config.Name)
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		stream, err = q.conn.JetStream.CreateStream(ctx, config)
+		if _, refused := errors.AsType[*jetstream.APIError](err); refused && config.Replicas > 1 {
+			config.Replicas = 1
+			stream, err = q.conn.JetStream.CreateStream(ctx, config)
+		}
+	}
+	if err == nil {
+		q.stream = stream
+	}
+	return err
+}
+
+func (q *queue) subject(job string) string { return wire.Subject(q.conn.Namespace, "tasks."+job) }
+
+// follow gives each running job a consumer, and clears away those of other jobs.
+func (q *queue) follow(ctx context.Context, running []string) error {
+	for id := range q.consumers {
+		if !slices.Contains(running, id) {
+			delete(q.consumers, id)
+			err := errors.Join(q.stream.DeleteConsumer(ctx, id), q.stream.Purge(ctx, jetstream.WithPurgeSubject(q.subject(id))))
+			if err != nil {
+				return err
+			}
+		}
+	}
+	for _, id := range running {
+		if q.consumers[id] != nil {
+			continue
+		}
+		consumer, err := q.stream.Consumer(ctx, id)
+		if errors.Is(err, jetstream.ErrConsumerNotFound) {
+			consumer, err = q.stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
+				Durable: id, FilterSubject: q.subject(id), AckPolicy: jetstream.AckExplicitPolicy, AckWait: q.ackWait,
+				MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: 1 << 16, MemoryStorage: true,
+			})
+		}
+		if err != nil {
+			return err
+		}
+		q.consumers[id] = consumer
+	}
+	return nil
+}
+
+// publish does not wait for the stream's acknowledgements, as the audit finds any loss.
+func (q *queue) publish(tasks []protocol.Task, wake bool) error {
+	for _, task := range tasks {
+		frame, err := wire.Encode(task, nil)
+		if err == nil {
+			err = q.conn.Control.Publish(q.subject(task.Job), frame)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if wake {
+		return q.conn.Control.Publish(protocol.WakeSubject(q.conn.Namespace), nil)
+	}
+	return nil
+}

@@ -1,0 +1,175 @@
+package coordinator
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/switchyard-graphs/switchyard/internal/wire"
+	"github.com/switchyard-graphs/switchyard/protocol"
+	"github.com/switchyard-graphs/switchyard/store"
+)
+
+const (
+	maxThreads  = 1 << 16
+	maxWarnings = 10
+	maxError    = 4000 // bytes
+)
+
+var none protocol.None
+
+func (c *Coordinator) serveWorkers() error {
+	return errors.Join(
+		protocol.Heartbeat.Answer(c.conn, c.heartbeat),
+		protocol.Claim.Answer(c.conn, c.claim),
+		protocol.Release.Answer(c.conn, c.release),
+		protocol.GetJob.Answer(c.conn, func(id string) (protocol.Job, error) {
+			status, err := c.status(id)
+			return status.Job, err
+		}),
+		protocol.Commit.Handle(c.conn, c.commit),
+		protocol.SaveCheckpoint.Handle(c.conn, c.saveCheckpoint),
+	)
+}
+
+func checkHeld(held protocol.Held) error {
+	if held.Threads < 1 || held.Threads > maxThreads || held.Partial < 0 || held.Partial > 1 {
+		return wire.Errorf(wire.Invalid, "malformed task")
+	}
+	return nil
+}
+
+func (c *Coordinator) heartbeat(report protocol.Report) (orders protocol.Orders, err error) {
+	if report.ID == "" || len(report.ID) > 64 || report.Threads < 1 || report.Threads > maxThreads {
+		return orders, wire.Errorf(wire.Invalid, "malformed heartbeat")
+	}
+	for _, held := range report.Tasks {
+		if err := checkHeld(held); err != nil {
+			return orders, err
+		}
+	}
+	report.Host = clip(report.Host, 255)
+	c.decide(func(s *schedule, now time.Time) {
+		if s.workers[report.ID] == nil && !report.Leaving {
+			c.log.Info("worker joined", "worker", report.ID, "host", report.Host, "threads", report.Threads)
+		}
+		orders = s.heartbeat(report, now)
+	})
+	return orders, nil
+}
+
+func (c *Coordinator) claim(request protocol.ClaimRequest) (grant protocol.Grant, err error) {
+	if err := checkHeld(request.Held); err != nil {
+		return grant, err
+	}
+	c.decide(func(s *schedule, now time.Time) {
+		grant.Range, grant.Next = s.claim(request, now), s.advise(request.Worker)
+	})
+	if grant.Len() == 0 {
+		return grant, nil
+	}
+	err = c.store.View(func(tx *store.Tx) error {
+		grant.Checkpoints = tx.Checkpoints(request.Job, grant.Range)
+		return nil
+	})
+	const most = 1000 // keeps the reply within a message; the others start afresh
+	grant.Checkpoints = grant.Checkpoints[:min(most, len(grant.Checkpoints))]
+	return grant, err
+}
+
+func (c *Coordinator) release(request protocol.ReleaseRequest) (protocol.None, error) {
+	var hopeless bool
+	c.decide(func(s *schedule, _ time.Time) { hopeless = s.release(request) })
+	cause := clip(request.Error, maxError)
+	if cause != "" {
+		c.log.Info("a task failed", "job", clip(request.Task.Job, 40), "task", request.Task.Range.String(), "error", cause)
+	}
+	if !hopeless {
+		return none, nil
+	}
+	return none, c.edit(request.Task.Job, func(job *protocol.Job) {
+		if job.State == protocol.Running {
+			job.State, job.Error = protocol.Failed, fmt.Sprintf("a task failed %d times: %s", maxFailures, cause)
+		}
+	})
+}
+
+// commit accepts results from any attempt, stale ones too: a sample is the
+// same whoever computes it. It replies only when they are on disk.
+func (c *Coordinator) commit(request protocol.CommitRequest, body []byte, respond wire.Responder[protocol.None]) {
+	id := request.Task.Job
+	batch, err := protocol.DecodeBatch(body)
+	if err == nil {
+		err = c.checkBatch(id, batch)
+	}
+	if err != nil {
+		respond(none, nil, wire.Errorf(wire.Invalid, "%v", err))
+		return
+	}
+	var conflicts []int64
+	c.write(len(body), func(tx *store.Tx) (err error) {
+		conflicts, err = tx.PutBatch(id, batch)
+		return err
+	}, func(err error) {
+		if err == nil {
+			c.decide(func(s *schedule, _ time.Time) {
+				s.committed(request, batch.Range())
+				c.countUnread(s, id, int64(len(body))+batch.Overflow.Size)
+				c.announce()
+				if s.complete(id) {
+					go c.finish(id)
+				}
+			})
+			if len(conflicts) > 0 {
+				go c.reportConflict(request, conflicts)
+			}
+		}
+		respond(none, nil, err)
+	})
+}
+
+func (c *Coordinator) checkBatch(id string, batch protocol.Batch) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	j := c.schedule.jobs[id]
+	switch {
+	case j == nil:
+		return errors.New("the job is not running")
+	case batch.Range().End > j.Samples:
+		return errors.New("the job has no such samples")
+	}
+	for _, result := range batch.Results {
+		if hasEdges := len(result.Edges) > 0 || batch.Overflow.ID != ""; hasEdges != j.Spec.KeepGraphs {
+			return errors.New("the results are not of the kind that the job asks for")
+		}
+	}
+	return nil
+}
+
+func (c *Coordinator) reportConflict(request protocol.CommitRequest, samples []int64) {
+	warning := fmt.Sprintf("two workers gave different results for sample %d, the second on host %q: "+
+		"one of them is faulty, so do not trust this job's results", samples[0], clip(request.Host, 255))
+	c.log.Error(warning, "job", request.Task.Job, "differing", len(samples))
+	err := c.edit(request.Task.Job, func(job *protocol.Job) {
+		if len(job.Warnings) < maxWarnings {
+			job.Warnings = append(job.Warnings, warning)
+		}
+	})
+	if err != nil {
+		c.log.Error("the warning could not be stored with the job", "error", err)
+	}
+}
+
+func (c *Coordinator) saveCheckpoint(request protocol.CheckpointRequest, _ []byte, respond wire.Responder[protocol.None]) {
+	checkpoint := request.Checkpoint
+	c.mu.Lock()
+	_, t := c.schedule.leasedTask(request.Task)
+	current := t != nil && checkpoint.Sample >= t.First && checkpoint.Sample < t.End
+	c.mu.Unlock()
+	if !current || checkpoint.State.ID == "" {
+		respond(none, nil, wire.Errorf(wire.Invalid, "the task is not leased to this attempt"))
+		return
+	}
+	c.write(0, func(tx *store.Tx) error { return tx.PutCheckpoint(request.Task.Job, checkpoint) },
+		func(err error) { respond(none, nil, err) })
+}

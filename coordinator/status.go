@@ -1,0 +1,68 @@
+package coordinator
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/protocol"
+)
+
+// status describes a running job.
+func (s *schedule) status(j *job, now time.Time) protocol.Status {
+	status := protocol.Status{Job: j.Job, Completed: j.Samples - j.done.missing(protocol.Range{End: j.Samples}).len()}
+	status.Progress = float64(status.Completed)
+	holders := map[string]bool{}
+	for _, t := range j.leased {
+		holders[t.worker] = true
+		status.Progress += t.partial
+	}
+	status.Progress = min(status.Progress, float64(j.Samples))
+	status.Workers = len(holders)
+	if status.Rate = j.meter.rate(status.Progress, now); status.Rate > 0 {
+		status.SecondsLeft = (float64(j.Samples) - status.Progress) / status.Rate
+	}
+	if status.Workers == 0 {
+		status.Waiting = s.obstacle(j)
+	}
+	return status
+}
+
+func (s *schedule) obstacle(j *job) string {
+	var largest int64
+	for _, w := range s.workers {
+		if w.canRun(j) {
+			if s.busy >= s.threads {
+				return "the workers are busy with other jobs"
+			}
+			return ""
+		}
+		largest = max(largest, w.Memory)
+	}
+	if len(s.workers) == 0 {
+		return "no worker is connected"
+	}
+	return fmt.Sprintf("no worker has the memory: the job needs %s and the largest has %s", units.Bytes(j.memory), units.Bytes(largest))
+}
+
+// A meter measures progress over the last half minute to minute, or over as
+// long as it takes to see any.
+type meter struct{ older, newer reading }
+
+type reading struct {
+	progress float64
+	at       time.Time
+}
+
+func (m *meter) rate(progress float64, now time.Time) float64 {
+	switch {
+	case m.newer.at.IsZero() || progress < m.older.progress:
+		m.older, m.newer = reading{progress, now}, reading{progress, now}
+	case now.Sub(m.newer.at) > 30*time.Second && progress > m.newer.progress:
+		m.older, m.newer = m.newer, reading{progress, now}
+	}
+	if elapsed := now.Sub(m.older.at).Seconds(); elapsed > 0 {
+		return (progress - m.older.progress) / elapsed
+	}
+	return 0
+}

@@ -1,0 +1,54 @@
+// Package units reads and writes quantities as people do.
+package units
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Bytes is an amount of memory. As in Slurm, K, M, G and T are powers of 1024.
+type Bytes int64
+
+const prefixes = "KMGT"
+
+func (b Bytes) String() string {
+	value, unit := float64(b), "B"
+	for i := 0; value >= 1024 && i < len(prefixes); i++ {
+		value, unit = value/1024, prefixes[i:i+1]+"iB"
+	}
+	return strings.TrimSuffix(fmt.Sprintf("%.1f", value), ".0") + " " + unit
+}
+
+// ParseBytes reads an amount such as 512M, 4G or 1.5GiB.
+func ParseBytes(text string) (Bytes, error) {
+	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	power := 0
+	if number != "" {
+		power = 1 + strings.IndexByte(prefixes, number[len(number)-1])
+	}
+	if power > 0 {
+		value, err := strconv.ParseFloat(strings.TrimSpace(number[:len(number)-1]), 64)
+		if value *= float64(int64(1) << (10 * power)); err == nil && value >= 1 && value < 1<<62 {
+			return Bytes(value), nil
+		}
+	}
+	return 0, fmt.Errorf("%q is not an amount of memory such as 512M or 4G", text)
+}
+
+// Count writes a number and its noun, as in "1 edge" and "1,024 edges".
+func Count[N ~int | ~int64](n N, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Grouped(n) + " " + noun
+}
+
+// Grouped writes a number with commas between the thousands.
+func Grouped[N ~int | ~int64](n N) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}

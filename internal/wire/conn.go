@@ -1,0 +1,123 @@
+// Package wire carries typed, checksummed requests and replies over NATS.
+package wire
+
+import (
+	"crypto/tls"
+	"errors"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// A Target says how to reach one coordinator's subjects.
+type Target struct {
+	URL     string
+	Options []nats.Option
+	// Namespace keeps coordinators that share a NATS server apart.
+	Namespace string
+	// Role is "coordinator", "client" or "worker". It names the connection's inboxes.
+	Role string
+	// Token goes with every call. It entitles a client to manage jobs.
+	Token string
+}
+
+// A Conn is a pair of NATS connections that reconnect for ever. Bulk data has
+// one to itself, so that it neither delays heartbeats nor, if the server cuts
+// it off as too slow, takes them down.
+type Conn struct {
+	Target
+	Control, Bulk *nats.Conn
+	JetStream     jetstream.JetStream
+	Log           hclog.Logger
+
+	refusal atomic.Pointer[error] // why retrying is pointless
+	warned  atomic.Int64          // when a call last logged that it waits, in Unix seconds
+}
+
+// Dial starts to connect. The server need not be up yet.
+func Dial(target Target, log hclog.Logger) (c *Conn, err error) {
+	c = &Conn{Target: target, Log: log}
+	options := append([]nats.Option{
+		nats.Name("switchyard " + target.Role),
+		nats.CustomInboxPrefix(Inbox(target.Namespace, target.Role)),
+		nats.RetryOnFailedConnect(true),
+		nats.MaxReconnects(-1),
+		nats.ReconnectWait(250 * time.Millisecond),
+		nats.ReconnectJitter(250*time.Millisecond, time.Second),
+		nats.ReconnectBufSize(-1), // calls retry, so a buffer would only send them twice
+		nats.Timeout(10 * time.Second),
+		nats.PingInterval(10 * time.Second),
+		nats.FlusherTimeout(30 * time.Second),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { c.noteError(err) }),
+		nats.ReconnectErrHandler(func(_ *nats.Conn, err error) { c.noteError(err) }),
+	}, target.Options...)
+	if c.Control, err = nats.Connect(target.URL, options...); err != nil {
+		return nil, err
+	}
+	if c.Bulk, err = nats.Connect(target.URL, options...); err == nil {
+		c.JetStream, err = jetstream.New(c.Control)
+	}
+	if err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+func (c *Conn) noteError(err error) {
+	c.Log.Debug("NATS", "error", err)
+	if refusal := asRefusal(err); refusal != nil {
+		c.refusal.Store(&refusal)
+	}
+}
+
+// asRefusal explains the errors that would otherwise look like an endless time-out.
+func asRefusal(err error) error {
+	if err == nil {
+		return nil
+	}
+	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	text := strings.ToLower(err.Error())
+	switch {
+	case untrusted:
+		return Errorf(Denied, "the server's certificate is not the trusted one; is the access file from this coordinator? (%v)", err)
+	case strings.Contains(text, nats.AUTHORIZATION_ERR):
+		return Errorf(Denied, "the server refused the credentials: the secret is wrong, or belongs to another coordinator")
+	case strings.Contains(text, nats.PERMISSIONS_ERR):
+		return Errorf(Denied, "these credentials do not allow that (%v)", err)
+	}
+	return nil
+}
+
+// Refusal returns an error if the server has turned this connection away for good.
+func (c *Conn) Refusal() error {
+	if refusal := c.refusal.Load(); refusal != nil {
+		return *refusal
+	}
+	for _, nc := range []*nats.Conn{c.Control, c.Bulk} {
+		if !nc.IsClosed() {
+			continue
+		}
+		if refusal := asRefusal(nc.LastError()); refusal != nil {
+			return refusal
+		}
+		return Errorf(Denied, "the connection to NATS is closed (%v)", nc.LastError())
+	}
+	return nil
+}
+
+// Close ends both connections.
+func (c *Conn) Close() {
+	c.Control.Close()
+	c.Bulk.Close()
+}
+
+// Subject returns the full name of a subject in a namespace.
+func Subject(namespace, name string) string { return "switchyard." + namespace + "." + name }
+
+// Inbox returns the prefix of the subjects on which a role receives replies.
+func Inbox(namespace, role string) string { return Subject(namespace, "inbox."+role) }

@@ -1,0 +1,104 @@
+package protocol
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"math"
+	"slices"
+)
+
+// A Result is what a worker found for one sample.
+type Result struct {
+	Accepted int64     // switches
+	Overlap  int64     // edges in common with the input, if graphs are kept
+	Values   []float64 // statistics
+	Edges    []byte    // sorted and delta-coded, if graphs are kept
+}
+
+// Equal reports whether two results are the same, bit for bit.
+func (r Result) Equal(other Result) bool {
+	return r.Accepted == other.Accepted && r.Overlap == other.Overlap && bytes.Equal(r.Edges, other.Edges) &&
+		slices.EqualFunc(r.Values, other.Values, func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) })
+}
+
+// Size returns an upper bound on the bytes that the result adds to a batch.
+func (r Result) Size() int { return 26 + 8*len(r.Values) + len(r.Edges) }
+
+// A Batch is the results of consecutive samples. It fits one message.
+type Batch struct {
+	First   int64
+	Results []Result
+	// Overflow holds the edges of a batch's only result if they are too large for it.
+	Overflow Blob
+}
+
+// Range returns the samples in the batch.
+func (b Batch) Range() Range { return Range{b.First, b.First + int64(len(b.Results))} }
+
+// Encode returns the batch as it is sent and stored: the first sample, the
+// overflow's id, size and hash, the number of results, and each one's fields in
+// order. Integers are unsigned varints, a list is its length and its elements,
+// and values are little-endian IEEE 754.
+func (b Batch) Encode() []byte {
+	size := 160
+	for _, r := range b.Results {
+		size += r.Size()
+	}
+	data := make([]byte, 0, size)
+	number := func(x int64) { data = binary.AppendUvarint(data, uint64(x)) }
+	text := func(s []byte) { number(int64(len(s))); data = append(data, s...) }
+	number(b.First)
+	text([]byte(b.Overflow.ID))
+	number(b.Overflow.Size)
+	text([]byte(b.Overflow.SHA256))
+	number(int64(len(b.Results)))
+	for _, r := range b.Results {
+		number(r.Accepted)
+		number(r.Overlap)
+		number(int64(len(r.Values)))
+		for _, value := range r.Values {
+			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(value))
+		}
+		text(r.Edges)
+	}
+	return data
+}
+
+// DecodeBatch reverses Encode. The results' edges point into data.
+func DecodeBatch(data []byte) (Batch, error) {
+	intact := true
+	number := func(limit int64) int64 {
+		x, size := binary.Uvarint(data)
+		if size <= 0 || x > uint64(limit) {
+			intact = false
+			return 0
+		}
+		data = data[size:]
+		return int64(x)
+	}
+	list := func(width int) (elements []byte) {
+		size := int(number(int64(len(data)))) * width
+		if intact = intact && size <= len(data); intact && size > 0 {
+			elements, data = data[:size], data[size:]
+		}
+		return elements
+	}
+	b := Batch{First: number(MaxSamples)}
+	b.Overflow = Blob{ID: string(list(1)), Size: number(math.MaxInt64), SHA256: string(list(1))}
+	b.Results = make([]Result, number(int64(len(data)/4)))
+	var values []float64 // shared, to allocate seldom
+	for i := range b.Results {
+		r := &b.Results[i]
+		r.Accepted, r.Overlap = number(math.MaxInt64), number(math.MaxInt64)
+		start := len(values)
+		for raw := list(8); len(raw) > 0; raw = raw[8:] {
+			values = append(values, math.Float64frombits(binary.LittleEndian.Uint64(raw)))
+		}
+		r.Values, r.Edges = slices.Clip(values[start:]), list(1)
+	}
+	if !intact || len(data) > 0 || len(b.Results) == 0 || (b.Overflow.ID != "" && len(b.Results) > 1) {
+		return Batch{}, errors.New("malformed batch of results")
+	}
+	return b, nil
+}

@@ -1,0 +1,157 @@
+// Package protocol is all that the coordinator, its workers and its clients
+// share: jobs, tasks, results, the requests that carry them, and the chunked
+// transfer of large values.
+//
+// It exists for Switchyard's own programs. To sample from Go, use package chain.
+package protocol
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
+// Limits on a job.
+const (
+	MaxSamples    = 1 << 40
+	MaxSupersteps = 1 << 30
+)
+
+// A Spec is everything that a job's results depend on.
+type Spec struct {
+	Graph      GraphInfo  `json:"graph"`
+	Stream     int        `json:"stream_version"`
+	Chain      chain.Type `json:"chain"`
+	Supersteps int        `json:"supersteps"`
+	Seed       uint64     `json:"seed"`
+	// KeepGraphs puts each sample's edges in its result.
+	KeepGraphs bool `json:"keep_graphs"`
+}
+
+// GraphInfo identifies a graph.
+type GraphInfo struct {
+	SHA256 string     `json:"sha256"` // of its binary encoding
+	Kind   graph.Kind `json:"kind"`
+	Nodes  int        `json:"nodes"`
+	Left   int        `json:"left_nodes,omitempty"`
+	Edges  int        `json:"edges"`
+}
+
+// Describe returns the identity of g, whose binary encoding is given.
+func Describe(g *graph.Graph, encoded []byte) GraphInfo {
+	sum := sha256.Sum256(encoded)
+	return GraphInfo{hex.EncodeToString(sum[:]), g.Kind(), g.Nodes(), g.Left(), len(g.Edges())}
+}
+
+// Size returns the graph's size as package chain takes it.
+func (g GraphInfo) Size() chain.Size {
+	return chain.Size{Kind: g.Kind, Nodes: g.Nodes, Left: g.Left, Edges: g.Edges}
+}
+
+// ID returns the id of the job with this spec. Submitting a spec again
+// therefore finds the same job. A field added later must be omitted when empty.
+func (s Spec) ID() string {
+	text, _ := json.Marshal(s) // a Spec holds nothing that JSON cannot
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:8])
+}
+
+// Check reports what makes the spec impossible for this release to run.
+func (s Spec) Check() error {
+	g := s.Graph
+	switch {
+	case s.Stream != chain.StreamVersion:
+		return fmt.Errorf("the job needs sample stream version %d, and this release has version %d", s.Stream, chain.StreamVersion)
+	case s.Chain != chain.Global && s.Chain != chain.Classic:
+		return fmt.Errorf("unknown chain %q: the chains are global and classic", s.Chain)
+	case s.Supersteps < 0 || s.Supersteps > MaxSupersteps:
+		return fmt.Errorf("supersteps must be from 0 to %d, not %d", MaxSupersteps, s.Supersteps)
+	case g.Left < 0 || g.Nodes < g.Left || g.Nodes > graph.MaxNodes || g.Edges < 0 || g.Edges > graph.MaxEdges:
+		return fmt.Errorf("a graph cannot have %d nodes and %d edges", g.Nodes, g.Edges)
+	}
+	return nil
+}
+
+// Memory returns about how many bytes a worker needs for the job's input, and
+// for each chain that it runs on so many threads.
+func (s Spec) Memory(threads int) (input, perChain int64) {
+	m, n := int64(s.Graph.Edges), int64(s.Graph.Nodes)
+	_, engine, _ := chain.Options{Type: s.Chain, Threads: threads}.Plan(s.Graph.Size())
+	const transfers = 8 // bytes an edge, for a checkpoint coming in or samples going out
+	return 8*m + 24*n, engine + transfers*m
+}
+
+// A State is where a job stands.
+type State string
+
+// The states. Submitting a job again makes it Running if it lacks samples.
+const (
+	Running   State = "running"
+	Done      State = "done"
+	Cancelled State = "cancelled"
+	Failed    State = "failed"
+)
+
+// A Job is a spec and how many samples of it are wanted.
+type Job struct {
+	ID       string    `json:"id"`
+	Name     string    `json:"name"` // of the input file
+	Spec     Spec      `json:"spec"`
+	Samples  int64     `json:"samples"`
+	State    State     `json:"state"`
+	Error    string    `json:"error,omitempty"`
+	Warnings []string  `json:"warnings,omitempty"`
+	Created  time.Time `json:"created"`
+	Input    Blob      `json:"input"`
+	// CheckpointEvery overrides the workers' own interval, unless it is 0.
+	CheckpointEvery time.Duration `json:"checkpoint_every_ns,omitempty"`
+}
+
+// A Status is a job and its progress.
+type Status struct {
+	Job
+	Completed int64 `json:"completed"` // samples committed
+	// Progress is Completed plus the fractions of the samples under way.
+	Progress    float64 `json:"progress"`
+	Workers     int     `json:"workers"` // that hold a task of the job
+	Rate        float64 `json:"samples_per_second"`
+	SecondsLeft float64 `json:"seconds_left,omitempty"`
+	Waiting     string  `json:"waiting,omitempty"` // why a running job does not advance
+}
+
+// A Range is the samples from First up to, but not including, End.
+type Range struct {
+	First int64 `json:"first"`
+	End   int64 `json:"end"`
+}
+
+// Len returns the number of samples in the range.
+func (r Range) Len() int64 { return r.End - r.First }
+
+func (r Range) String() string {
+	if r.Len() == 1 {
+		return fmt.Sprint("sample ", r.First)
+	}
+	return fmt.Sprintf("samples %d to %d", r.First, r.End-1)
+}
+
+// A Task is one attempt at a range of a job's samples. A coordinator never
+// gives two tasks the same attempt number, even across restarts.
+type Task struct {
+	Job     string `json:"job"`
+	Attempt uint64 `json:"attempt"`
+	Range
+}
+
+// A Checkpoint is a sample's chain, part of the way.
+type Checkpoint struct {
+	Sample     int64 `json:"sample"`
+	Supersteps int   `json:"supersteps"`
+	Accepted   int64 `json:"accepted"`
+	State      Blob  `json:"state"`
+}

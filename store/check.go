@@ -1,0 +1,170 @@
+package store
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
+	"github.com/switchyard-graphs/switchyard/protocol"
+)
+
+func (tx *Tx) checkStructure(fileSize int64) error {
+	if tx.bolt.Size() > fileSize {
+		return fmt.Errorf("%w: it has been cut short, at %d of %d bytes", ErrDamagedFile, fileSize, tx.bolt.Size())
+	}
+	if tx.bucket(metaBucket) == nil {
+		return ErrDamagedFile
+	}
+	text, _ := tx.get(metaBucket, versionKey)
+	switch version, _ := strconv.Atoi(string(text)); {
+	case version > Version:
+		return fmt.Errorf("it has format version %d, from a newer release; this one reads version %d", version, Version)
+	case version < 1:
+		return fmt.Errorf("%w: it has no version", ErrDamagedFile)
+	}
+	for _, name := range buckets {
+		if tx.bucket(name) == nil {
+			return fmt.Errorf("%w: it has no bucket %q", ErrDamagedFile, name)
+		}
+	}
+	// bbolt checks on a goroutine of its own, where a stray pointer would end the
+	// process. Following every pointer here first makes that an error.
+	if err := tx.bolt.ForEach(func(_ []byte, b *bolt.Bucket) error { return walk(b, 0) }); err != nil {
+		return err
+	}
+	var first error
+	for err := range tx.bolt.Check() {
+		if first == nil {
+			first = fmt.Errorf("%w (%.200s)", ErrDamagedFile, err.Error())
+		}
+	}
+	return first
+}
+
+func walk(b *bolt.Bucket, depth int) error {
+	if b == nil || depth > 1 {
+		return ErrDamagedFile
+	}
+	var previous string
+	return b.ForEach(func(k, v []byte) error {
+		if len(k) > 256 || string(k) <= previous {
+			return fmt.Errorf("%w: its keys are out of order", ErrDamagedFile)
+		}
+		if previous = string(k); v == nil {
+			return walk(b.Bucket(k), depth+1)
+		}
+		return nil
+	})
+}
+
+// A Report is the outcome of Check.
+type Report struct {
+	Jobs        int      `json:"jobs"`
+	Samples     int64    `json:"samples"`
+	Checkpoints int      `json:"checkpoints"`
+	Damaged     []Record `json:"damaged"`
+}
+
+// Check reads the whole store in dir, without changing it, and verifies every
+// checksum and hash. Damage to the file's structure is an error.
+func Check(dir string) (Report, error) {
+	path, report := filepath.Join(dir, FileName), Report{Damaged: []Record{}}
+	db, err := openToRead(path)
+	if err == nil {
+		err = errors.Join(view(db, func(tx *Tx) error {
+			for id := range tx.JobIDs("") {
+				tx.checkJob(id, &report)
+			}
+			return nil
+		}), db.Close())
+	}
+	if err != nil {
+		return report, fmt.Errorf("store %s: %w", path, err)
+	}
+	return report, nil
+}
+
+func (tx *Tx) checkJob(id string, report *Report) {
+	sound := func(r Record, blob protocol.Blob, err error) bool {
+		if err == nil && tx.soundBlob(blob) {
+			return true
+		}
+		report.Damaged = append(report.Damaged, r)
+		return false
+	}
+	job, err := tx.Job(id)
+	if sound(Record{Job: id, Kind: JobRecord}, protocol.Blob{}, err) {
+		report.Jobs++
+		sound(Record{Job: id, Kind: InputRecord}, job.Input, nil)
+	}
+	for r := range tx.Batches(id, 0) {
+		if batch, err := tx.decodedBatch(id, r); sound(Record{id, ResultRecord, r}, batch.Overflow, err) {
+			report.Samples += r.Len()
+		}
+	}
+	for sample := range tx.checkpointed(id, protocol.Range{End: protocol.MaxSamples}) {
+		var c protocol.Checkpoint
+		if _, err := tx.getJSON(checkpointsBucket, key(id, sample), &c); sound(checkpointRecord(id, sample), c.State, err) {
+			report.Checkpoints++
+		}
+	}
+}
+
+func (tx *Tx) soundBlob(blob protocol.Blob) bool {
+	hash := sha256.New()
+	for index := range blob.Chunks() {
+		data, err := tx.Chunk(protocol.ChunkID{Blob: blob.ID, Index: index})
+		if err != nil {
+			return false
+		}
+		hash.Write(data)
+	}
+	return blob.ID == "" || hex.EncodeToString(hash.Sum(nil)) == blob.SHA256
+}
+
+// Compact rewrites the store in dir without its free pages, and returns the
+// file's size before and after. It needs room for the copy, and a crash leaves
+// the old file as it was.
+func Compact(dir string) (before, after int64, err error) {
+	path := filepath.Join(dir, FileName)
+	size := func() int64 {
+		info, err := os.Stat(path)
+		if err != nil {
+			return 0
+		}
+		return info.Size()
+	}
+	before = size()
+	if err := compact(path); err != nil {
+		return 0, 0, fmt.Errorf("store %s: %w", path, err)
+	}
+	return before, size(), nil
+}
+
+func compact(path string) error {
+	source, err := openToRead(path)
+	if err != nil {
+		return err
+	}
+	defer source.Close() //nolint:errcheck // it was only read
+	defer atomicfile.FlushFolder(filepath.Dir(path))
+	return atomicfile.Replace(path, func(temporary string) error {
+		target, err := openBolt(temporary, bolt.Options{NoSync: true, NoGrowSync: true})
+		if err != nil {
+			return err
+		}
+		err = errors.Join(bolt.Compact(target, source, groupBytes), target.Close())
+		if runtime.GOOS == "windows" { // which cannot replace a file that is open
+			err = errors.Join(err, source.Close())
+		}
+		return err
+	})
+}

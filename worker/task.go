@@ -1,0 +1,109 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/switchyard-graphs/switchyard/protocol"
+)
+
+// A task is a leased range of samples.
+type task struct {
+	protocol.Held
+	worker      *worker
+	job         protocol.Job
+	checkpoints []protocol.Checkpoint
+	abandon     context.CancelCauseFunc
+	partial     atomic.Int64 // of the sample under way, in parts of partialScale
+}
+
+const partialScale = 1 << 20
+
+var errStopping = errors.New("the worker is stopping")
+
+func (t *task) run(ctx context.Context, s *slot) {
+	w, out := t.worker, newOutbox(ctx, t)
+	err := t.compute(ctx, s, out)
+	if err != nil {
+		s.reset()
+	}
+	// The slot takes its next task while these results travel.
+	out.flush()
+	w.pool.release(s)
+	if sendErr := out.wait(); err == nil {
+		err = sendErr
+	}
+	w.mu.Lock()
+	delete(w.tasks, t.Attempt)
+	w.idleSince = time.Now()
+	w.mu.Unlock()
+	if err == nil || ctx.Err() != nil {
+		return
+	}
+	request := protocol.ReleaseRequest{Task: t.Task}
+	if w.stopping.Err() == nil {
+		request.Error = err.Error()
+		w.log.Info("a task failed", "job", t.Job, "task", t.Range.String(), "error", err)
+	}
+	_, _, _ = protocol.Release.Call(ctx, w.conn, request, nil) // if this is lost, the lease runs out instead
+}
+
+func (t *task) compute(ctx context.Context, s *slot, out *outbox) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v", cause)
+		}
+	}()
+	if s.sampler == nil {
+		// Nothing is worth saving yet, so a stop ends the download.
+		loading, cancel := context.WithCancel(ctx)
+		defer cancel()
+		defer context.AfterFunc(t.worker.stopping, cancel)()
+		if s.sampler, err = t.worker.newSampler(loading, s); err != nil {
+			return err
+		}
+	}
+	out.begin()
+	for sample := t.First; sample < t.End; sample++ {
+		if err := t.runChain(ctx, s.sampler, sample); err != nil {
+			return err
+		}
+		if err := out.add(sample, s.sampler.result()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// runChain takes a sample's chain to its end, from its checkpoint if it has one.
+func (t *task) runChain(ctx context.Context, s *sampler, sample int64) error {
+	stopping := t.worker.stopping
+	if err := errors.Join(ctx.Err(), stopping.Err()); err != nil {
+		return err
+	}
+	t.begin(ctx, s, sample)
+	if s.advance() {
+		return nil
+	}
+	defer t.partial.Store(0)
+	for due := time.Now().Add(t.checkpointInterval(0)); ; {
+		t.partial.Store(int64(s.fraction() * partialScale))
+		switch {
+		case ctx.Err() != nil:
+			return context.Cause(ctx)
+		case stopping.Err() != nil:
+			t.checkpoint(ctx, s)
+			return errStopping
+		case time.Now().After(due):
+			began := time.Now()
+			t.periodicCheckpoint(ctx, s)
+			due = time.Now().Add(t.checkpointInterval(time.Since(began)))
+		}
+		if s.advance() {
+			return nil
+		}
+	}
+}
