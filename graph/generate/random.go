@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -67,4 +68,11 @@ func PowerLaw(n int, gamma float64, source rand.Source) (*graph.Graph, error) {
 		}
 	}
 	return nil, fmt.Errorf("%d sequences were drawn with gamma %v and none would do; the last: %w", tries, gamma, err)
+}
+
+// Source returns the random source that the command line uses for a seed.
+func Source(seed uint64) rand.Source {
+	var key [32]byte
+	binary.LittleEndian.PutUint64(key[:], seed)
+	return rand.NewChaCha8(key)
 }

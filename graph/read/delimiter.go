@@ -1,0 +1,116 @@
+package read
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	excelDelimiter = regexp.MustCompile(`\A"?sep=(.)"?\n`)
+	twoIntegers    = regexp.MustCompile(`\A\d+ +\d+\z`)
+)
+
+// A fit is how well a delimiter splits the first rows.
+type fit struct {
+	delimiter byte
+	rows      [][]string
+	split     int // rows with two or more fields
+	width     int // the commonest number of fields, if above 1
+	regular   int // rows of that width
+}
+
+func tryDelimiter(head []byte, delimiter byte) fit {
+	f, s := fit{delimiter: delimiter}, newScanner(head, delimiter)
+	widths := map[int]int{}
+	for len(f.rows) < 100 && s.next() {
+		f.rows = append(f.rows, texts(s.fields))
+		if n := len(s.fields); n > 1 {
+			f.split++
+			if widths[n]++; widths[n] >= f.regular {
+				f.width, f.regular = n, widths[n]
+			}
+		}
+	}
+	return f
+}
+
+func texts(fields [][]byte) []string {
+	row := make([]string, len(fields))
+	for i, field := range fields {
+		row[i] = string(field)
+	}
+	return row
+}
+
+// chooseDelimiter prefers tabs, semicolons and commas to blanks, since those files' labels often hold spaces.
+func chooseDelimiter(text []byte) byte {
+	probe := newScanner(text, blanks)
+	for rows := 0; rows < 100 && (rows < 5 || probe.at < 1<<20) && probe.next(); rows++ {
+	}
+	head := text[:min(len(text), probe.at)]
+	spaced := tryDelimiter(head, blanks)
+	best := fit{}
+	for _, delimiter := range []byte{'\t', ';', ','} {
+		if bytes.IndexByte(head, delimiter) < 0 {
+			continue
+		}
+		f := tryDelimiter(head, delimiter)
+		if f.split == 0 || (2*f.split < len(spaced.rows) && f.split < spaced.split) {
+			continue
+		}
+		// A table with semicolons within one of its columns has more commas.
+		commasWin := best.delimiter == ';' && f.regular == best.regular && f.width > best.width && !onlyDecimalCommas(best)
+		if f.split > best.split || (f.split == best.split && best.delimiter != '\t' && f.regular > best.regular) || commasWin {
+			best = f
+		}
+	}
+	if best.split == 0 {
+		if piped := tryDelimiter(head, '|'); piped.split > 0 && (piped.regular > spaced.regular || piped.regular == spaced.regular && padsPipes(spaced)) {
+			return '|'
+		}
+		return blanks
+	}
+	if spaced.regular >= best.regular && blanksFitBetter(best, spaced) {
+		return blanks
+	}
+	return best.delimiter
+}
+
+func blanksFitBetter(other, spaced fit) bool {
+	switch {
+	case spaced.split > other.split && spaced.regular > other.regular:
+		return true
+	case other.delimiter == ',':
+		return spaced.width >= 3 && onlyDecimalCommas(spaced)
+	case other.delimiter == '\t':
+		// Tabs that align columns, or that only set off the weight.
+		return spaced.regular == len(spaced.rows) && (spaced.regular > other.regular && slices.ContainsFunc(other.rows, hasGap) ||
+			!slices.ContainsFunc(other.rows, func(row []string) bool { return !twoIntegers.MatchString(row[0]) }))
+	}
+	return false
+}
+
+func hasGap(row []string) bool { return len(row) > 2 && row[0] != "" && row[1] == "" }
+
+func padsPipes(spaced fit) bool { return slices.Contains(spaced.rows[len(spaced.rows)-1], "|") }
+
+// onlyDecimalCommas reports whether every comma is within a number.
+func onlyDecimalCommas(f fit) bool {
+	for _, row := range f.rows {
+		for _, field := range row {
+			if _, ok := number(field); strings.Contains(field, ",") && !ok {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func delimiterName(delimiter byte) string {
+	if name, ok := map[byte]string{blanks: "space", '\t': "tab", ',': "comma", ';': "semicolon"}[delimiter]; ok {
+		return name
+	}
+	return string(rune(delimiter))
+}

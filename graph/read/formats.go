@@ -1,0 +1,117 @@
+package read
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
+type format struct {
+	name string
+	// recognise reports whether the content is surely of this format.
+	recognise func(text []byte) bool
+	// endings name files that are of this format unless their content says otherwise.
+	endings []string
+	tabular bool
+	read    func(*input) (*graph.Graph, error)
+}
+
+// formats are tried in order. A file that is none of them is a table, and
+// table.go then tells its layouts apart.
+var formats = []format{
+	{name: "xlsx", recognise: isZip, tabular: true, read: readWorkbook},
+	{name: "graphml", recognise: startsLike(xmlProlog + `<(\w+:)?graphml[\s>]`), read: readGraphML},
+	{name: "gexf", recognise: startsLike(xmlProlog + `<(\w+:)?gexf[\s>]`), read: readGEXF},
+	{name: "mtx", recognise: startsLike(`(?i)\s*%+\s*MatrixMarket\s`), read: readMatrixMarket},
+	{name: "pajek", recognise: startsLike(`(?i)(\s*[%#].*\n)*\s*\*(vertices|network)\b`), read: readPajek},
+	{name: "gml", recognise: startsLike(`(\s*#.*\n|\s*[A-Za-z]\w*\s+("[^"]*"|[-\d.]+))*\s*graph\s*\[`), endings: []string{".gml"}, read: readGML},
+	{name: "metis", recognise: isMETIS, endings: []string{".metis"}, read: readMETIS},
+	{name: "sif", endings: []string{".sif"}, tabular: true, read: readTableAs(sifLayout)},
+	{name: "adjlist", endings: []string{".adjlist"}, tabular: true, read: readTableAs(listsLayout)},
+	{name: "matrix", tabular: true, read: readTableAs(matrixLayout)},
+	{name: "edgelist", tabular: true, read: readTableAs(edgesLayout)},
+}
+
+const xmlProlog = `(?s)(\s*(<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>))*\s*`
+
+// foreign are formats that would otherwise pass for a table of odd labels.
+var foreign = []struct {
+	what      string
+	recognise func(text []byte) bool
+}{
+	{"a web page, perhaps saved in place of a download", startsLike(`(?i)\s*<(!doctype html|html)[\s>]`)},
+	{"XML, but neither GraphML nor GEXF", startsLike(`\s*<\?xml\s`)},
+	{"JSON", startsLike(`\s*(\{\s*"[^"]*"\s*:|\[\s*[\[{])`)},
+	{"Graphviz DOT", startsLike(`(?s)(\s*(//[^\n]*|/\*.*?\*/))*\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{\s`)},
+	{"UCINET DL", startsLike(`(?i)\s*dl[\s,]+n[rcm]?\s*=`)},
+	{"DIMACS", startsLike(`(c\b.*\n|\s)*p\s+(edge|col|sp|max)\s+\d+\s+\d+`)},
+	{"a Git LFS pointer, not the data", startsLike(`version https://git-lfs`)},
+}
+
+// Formats returns the values that Options.Format may have.
+func Formats() []string {
+	var names []string
+	for _, f := range formats {
+		names = append(names, f.name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+func startsLike(pattern string) func([]byte) bool {
+	compiled := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\A(?:` + pattern + `)`) })
+	return func(text []byte) bool { return compiled().Match(text[:min(len(text), 64<<10)]) }
+}
+
+func isZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
+
+func (in *input) chooseFormat() (format, error) {
+	if isZip(in.text) && in.Format != "" && in.Format != "xlsx" {
+		// The format then names the layout of the sheet.
+		if i := slices.IndexFunc(formats, func(f format) bool { return f.name == in.Format && f.tabular }); i >= 0 {
+			return formats[i], in.openSheet()
+		}
+		return format{}, fmt.Errorf("this is a workbook or a zip archive, not %s", in.Format)
+	}
+	if in.Sheet != "" && !isZip(in.text) {
+		return format{}, errors.New("--sheet is for workbooks, and this file is not one")
+	}
+	for _, f := range formats {
+		if f.name == in.Format || (in.Format == "" && f.recognise != nil && (f.name != "metis" || in.Header == nil && in.Columns == nil) && f.recognise(in.text)) {
+			return f, nil
+		}
+	}
+	if in.Format != "" {
+		return format{}, fmt.Errorf("unknown input format %q: the formats are %s", in.Format, strings.Join(Formats(), ", "))
+	}
+	for _, f := range foreign {
+		if f.recognise(in.text) {
+			return format{}, fmt.Errorf("this is %s, which Switchyard does not read: use an edge list, GraphML or GML", f.what)
+		}
+	}
+	for _, f := range formats {
+		if slices.Contains(f.endings, in.ending()) && in.Columns == nil {
+			return f, nil
+		}
+	}
+	if in.ending() == ".graph" && raggedNumbers(in.text) {
+		return format{name: "metis", read: readMETIS}, nil // to say what is wrong with it
+	}
+	return format{name: "edgelist", tabular: true, read: readTableAs(anyLayout)}, nil
+}
+
+// ending returns the end of the file's name, without that of any compression.
+func (in *input) ending() string {
+	name := strings.ToLower(in.name)
+	for _, c := range compressions {
+		name = strings.TrimSuffix(name, c.ending)
+	}
+	return filepath.Ext(name)
+}

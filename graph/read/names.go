@@ -1,0 +1,158 @@
+package read
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// names gives labels provisional ids as they come, and at the end ranks them.
+//
+// A small whole number is its own id and costs one bit. Any other label has
+// the id textual+i, for the i-th such label.
+type names struct {
+	smallLimit uint64
+	small      []uint64 // a bit for each number seen
+	ids        map[string]uint32
+	texts      []string
+	textBytes  int64
+
+	// Set by rank.
+	before    []uint32 // numbers seen below each word of small
+	smalls    int
+	textRanks []uint32
+}
+
+const textual = 1 << 31
+
+// newNames keeps the bitmap in proportion to the file.
+func newNames(fileSize int) *names {
+	return &names{smallLimit: min(textual, 4*uint64(fileSize)+1<<16), ids: map[string]uint32{}}
+}
+
+// wholeNumber reads a label that is a number as strconv would write it. So 007 is not 7.
+func wholeNumber[T string | []byte](label T) (value uint64, ok bool) {
+	if len(label) == 0 || len(label) > 18 || (label[0] == '0' && len(label) > 1) {
+		return 0, false
+	}
+	for i := range len(label) {
+		digit := label[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		value = 10*value + uint64(digit)
+	}
+	return value, true
+}
+
+func (n *names) id(label []byte) uint32 {
+	if value, ok := wholeNumber(label); ok && value < n.smallLimit {
+		return n.smallID(value)
+	}
+	id, seen := n.ids[string(label)]
+	if !seen {
+		text := string(label)
+		id = textual + uint32(len(n.texts))
+		n.ids[text], n.texts, n.textBytes = id, append(n.texts, text), n.textBytes+int64(len(text))
+	}
+	return id
+}
+
+func (n *names) number(value uint64) uint32 {
+	if value < n.smallLimit {
+		return n.smallID(value)
+	}
+	return n.id(strconv.AppendUint(nil, value, 10))
+}
+
+func (n *names) smallID(value uint64) uint32 {
+	if value/64 >= uint64(len(n.small)) {
+		n.small = append(n.small, make([]uint64, value/64+1-uint64(len(n.small)))...)
+	}
+	n.small[value/64] |= 1 << (value % 64)
+	return uint32(value)
+}
+
+// count returns the number of labels so far.
+func (n *names) count() int {
+	count := len(n.texts)
+	for _, word := range n.small {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
+// numberRange returns the least and greatest label, if all are whole numbers.
+func (n *names) numberRange() (least, greatest uint64, ok bool) {
+	least = 1 << 63
+	for i, word := range n.small {
+		if word != 0 {
+			least = min(least, uint64(64*i+bits.TrailingZeros64(word)))
+			greatest = uint64(64*i + bits.Len64(word) - 1)
+		}
+	}
+	for _, text := range n.texts {
+		value, whole := wholeNumber(text)
+		if !whole {
+			return 0, 0, false
+		}
+		least, greatest = min(least, value), max(greatest, value)
+	}
+	return least, greatest, true
+}
+
+// rank fixes the order, and returns the labels in it.
+func (n *names) rank() []string {
+	labels := make([]string, 0, n.count())
+	n.before = make([]uint32, len(n.small))
+	var digits strings.Builder // many labels share each allocation
+	var buffer [10]byte
+	for i, word := range n.small {
+		n.before[i] = uint32(len(labels))
+		for ; word != 0; word &= word - 1 {
+			if digits.Cap()-digits.Len() < len(buffer) {
+				digits = strings.Builder{}
+				digits.Grow(4096)
+			}
+			start := digits.Len()
+			digits.Write(strconv.AppendInt(buffer[:0], int64(64*i+bits.TrailingZeros64(word)), 10))
+			labels = append(labels, digits.String()[start:])
+		}
+	}
+	n.smalls = len(labels)
+
+	type entry struct {
+		digits int // of a whole number; all else sorts after those
+		text   string
+		index  uint32
+	}
+	entries := make([]entry, len(n.texts))
+	for i, text := range n.texts {
+		entries[i] = entry{maxLabel + 1, text, uint32(i)}
+		if text != "" && text[0] != '0' && strings.Trim(text, "0123456789") == "" {
+			entries[i].digits = len(text)
+		}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.digits != b.digits {
+			return cmp.Compare(a.digits, b.digits)
+		}
+		return strings.Compare(a.text, b.text)
+	})
+	n.textRanks = make([]uint32, len(entries))
+	for _, e := range entries {
+		n.textRanks[e.index] = uint32(len(labels))
+		labels = append(labels, e.text)
+	}
+	return labels
+}
+
+// final returns the rank of an id.
+func (n *names) final(id uint32) uint32 {
+	if id >= textual {
+		return n.textRanks[id-textual]
+	}
+	return n.before[id/64] + uint32(bits.OnesCount64(n.small[id/64]&(1<<(id%64)-1)))
+}

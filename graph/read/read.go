@@ -1,0 +1,180 @@
+// Package read reads graphs from the files that people have: edge tables,
+// matrices and the common exchange formats, compressed or not.
+//
+// It recognises a format by content first and by name second. Where a file
+// can be read in two ways it returns an error that names the setting which
+// decides, rather than guess. Whatever it drops, merges or ignores is in the
+// Report. Messages name settings by their command-line flags.
+//
+// Nodes are numbered in order of label: whole numbers first, by value, then
+// all else by bytes. The graph therefore does not depend on the order of lines.
+// The file's text is held in memory while it is read.
+package read
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+// Limits on a file, beside graph.MaxNodes and graph.MaxEdges.
+const (
+	maxLabel   = 64 << 10 // bytes
+	maxLine    = 64 << 20 // bytes
+	maxNesting = 100      // of GML lists and XML elements
+)
+
+// Options settle what a file leaves open. The zero value detects everything.
+type Options struct {
+	// Format is one of Formats.
+	Format string
+	// Kind overrides what the file declares.
+	Kind graph.Kind
+	// Columns are the two node columns of a table, by name or by number from 1.
+	// A third, if given, holds the weights.
+	Columns []string
+	// Header says whether a table's first row is a header.
+	Header *bool
+	// Delimiter separates a table's fields. A space means any run of blanks.
+	Delimiter byte
+	// Sheet is a workbook's sheet, by name or by number from 1.
+	Sheet string
+	// Encoding is the character encoding of text that does not declare one.
+	Encoding string
+	// MinWeight keeps only the edges of at least this weight.
+	// Without it, all are kept but those of weight 0.
+	MinWeight *float64
+	// Memory is the most bytes to use. The default is 16 GiB.
+	Memory int64
+}
+
+// A Report tells how a file was read.
+type Report struct {
+	Format      string     `json:"format"`
+	Compression string     `json:"compression,omitempty"`
+	Encoding    string     `json:"encoding,omitempty"`
+	Sheet       string     `json:"sheet,omitempty"`
+	Delimiter   string     `json:"delimiter,omitempty"`
+	HeaderLine  int        `json:"header_line,omitempty"`
+	Columns     []string   `json:"columns,omitempty"`
+	Kind        graph.Kind `json:"kind"`
+	Nodes       int        `json:"nodes"`
+	LeftNodes   int        `json:"left_nodes,omitempty"`
+	RightNodes  int        `json:"right_nodes,omitempty"`
+	Edges       int        `json:"edges"`
+	Isolated    int        `json:"isolated"`
+
+	LoopsDropped      int `json:"loops_dropped"`
+	DuplicatesDropped int `json:"duplicates_dropped"`
+	// LightDropped counts the edges below Options.MinWeight, or of weight 0.
+	LightDropped int `json:"light_dropped"`
+	// Notices say in words all that was dropped, merged, ignored or assumed.
+	Notices []string `json:"notices"`
+}
+
+// An Error is a fault in a file, or a doubt about it.
+type Error struct {
+	File  string
+	Line  int // from 1, or 0 for the file as a whole
+	Cause string
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Cause
+	}
+	return fmt.Sprintf("%s: line %d: %s", e.File, e.Line, e.Cause)
+}
+
+// File reads the graph in a file. Every error is an *Error.
+func File(path string, options Options) (*graph.Graph, *Report, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, nil, asError(path, err)
+	}
+	defer f.Close() //nolint:errcheck // it was only read
+	return From(f, path, options)
+}
+
+// From is like File for a stream. The name serves for messages, and its ending as a hint.
+func From(r io.Reader, name string, options Options) (*graph.Graph, *Report, error) {
+	in := newInput(name, options)
+	g, err := in.read(r)
+	if err != nil {
+		return nil, nil, asError(name, err)
+	}
+	return g, &in.report, nil
+}
+
+// An input is a file that is being read.
+type input struct {
+	Options
+	name   string
+	text   []byte // UTF-8, with lines ended by \n
+	report Report
+}
+
+func newInput(name string, options Options) *input {
+	options.Memory = cmp.Or(options.Memory, 16<<30)
+	return &input{Options: options, name: name, report: Report{Notices: []string{}}}
+}
+
+func (in *input) read(r io.Reader) (*graph.Graph, error) {
+	if in.Kind != "" && in.Kind != graph.Undirected && in.Kind != graph.Directed && in.Kind != graph.Bipartite {
+		return nil, fmt.Errorf("unknown kind of graph %q", in.Kind)
+	}
+	if err := in.load(r); err != nil {
+		return nil, err
+	}
+	f, err := in.chooseFormat()
+	if err != nil {
+		return nil, err
+	}
+	if in.report.Format = f.name; !f.tabular && (in.Columns != nil || in.Header != nil) {
+		return nil, fmt.Errorf("--columns, --header and --no-header are for tables, and this file is %s", f.name)
+	}
+	return f.read(in)
+}
+
+func (in *input) notice(format string, args ...any) {
+	in.report.Notices = append(in.report.Notices, fmt.Sprintf(format, args...))
+}
+
+// afford refuses a need for more memory than there is.
+func (in *input) afford(bytes int64, what string) error {
+	if bytes > in.Memory {
+		return fmt.Errorf("%s will not fit in memory: the limit is %s (see --memory)", what, units.Bytes(in.Memory))
+	}
+	return nil
+}
+
+// errorAt returns an error at a line. asError adds the file's name.
+func errorAt(line int, format string, args ...any) error {
+	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+func asError(name string, err error) error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return &Error{name, e.Line, e.Cause}
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return &Error{File: name, Cause: err.Error()}
+}
+
+// quote shows a piece of the file in a message.
+func quote[T string | []byte](text T) string {
+	const most = 60
+	if len(text) > most {
+		return fmt.Sprintf("%q…", strings.ToValidUTF8(string(text[:most]), ""))
+	}
+	return fmt.Sprintf("%q", text)
+}
