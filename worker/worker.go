@@ -34,6 +34,8 @@ type Config struct {
 	CheckpointEvery time.Duration
 	// IdleTimeout ends a worker that has had no task for so long, unless it is 0.
 	IdleTimeout time.Duration
+	// NoGrace, once closed, makes a worker that is stopping leave without saving its work.
+	NoGrace <-chan struct{}
 }
 
 type worker struct {
@@ -105,10 +107,18 @@ func Run(ctx context.Context, conn *wire.Conn, config Config) error {
 // drain waits for the tasks to save their work, but not for ever.
 func (w *worker) drain(die func()) {
 	const patience, slowestRate = 30 * time.Second, 10 << 20 // bytes a second
-	giveUp := time.AfterFunc(patience+time.Duration(w.pool.inUse()/slowestRate)*time.Second, die)
-	defer giveUp.Stop()
-	w.running.Wait()
+	drained := make(chan struct{})
+	go func() {
+		w.running.Wait()
+		close(drained)
+	}()
+	select {
+	case <-drained:
+	case <-w.config.NoGrace:
+	case <-time.After(patience + time.Duration(w.pool.inUse()/slowestRate)*time.Second):
+	}
 	die()
+	<-drained
 }
 
 func (w *worker) sayGoodbye(ctx context.Context) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Bytes is an amount of memory. As in Slurm, K, M, G and T are powers of 1024.
@@ -51,4 +52,24 @@ func Grouped[N ~int | ~int64](n N) string {
 		digits = digits[:at] + "," + digits[at:]
 	}
 	return digits
+}
+
+// Rate writes a number of things a second.
+func Rate(perSecond float64) string {
+	switch {
+	case perSecond >= 100:
+		return Grouped(int64(perSecond)) + "/s"
+	case perSecond >= 0.1:
+		return fmt.Sprintf("%.1f/s", perSecond)
+	}
+	return fmt.Sprintf("%.1f/h", 3600*perSecond)
+}
+
+// Seconds writes a time to the nearest second, or in days if it is long.
+func Seconds(seconds float64) string {
+	const day = 24 * 3600
+	if seconds > 3*day {
+		return fmt.Sprintf("%.0f days", seconds/day)
+	}
+	return time.Duration(seconds * float64(time.Second)).Round(time.Second).String()
 }

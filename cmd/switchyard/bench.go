@@ -1,0 +1,58 @@
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/switchyard-graphs/switchyard/internal/bench"
+	"github.com/switchyard-graphs/switchyard/internal/run"
+)
+
+func (a *app) benchCommand() *cobra.Command {
+	var input inputFlags
+	var resources resourceFlags
+	var seed *uint64
+	var asJSON bool
+	setup := bench.Setup{Supersteps: 20, Repeat: 5}
+	cmd := &cobra.Command{
+		Use:   "bench GRAPH",
+		Short: "Time the engine on a graph",
+		Long: `Time one chain on GRAPH, from allocating its tables to its last superstep, and report the median.
+Reading, sorting and writing are left out. The algorithm auto is what sample runs.
+naive-par-es is the paper's inexact baseline, which no other command offers.`,
+		Example: "  switchyard bench examples/karate.txt --algorithm seq-es --repeat 101",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			config := resources.config()
+			g, _, err := input.load(a, cmd, args, config.Memory)
+			if err != nil {
+				return err
+			}
+			if setup.Threads, setup.Memory = config.Threads, config.Memory; seed != nil {
+				setup.Seed = *seed
+			}
+			return run.Interruptibly(cmd.Context(), func() error {
+				result, err := setup.Run(g)
+				switch {
+				case err != nil:
+					return run.Usagef("%w", err)
+				case asJSON:
+					return run.PrintJSON(os.Stdout, result)
+				}
+				return result.WriteText(os.Stdout)
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar((*string)(&setup.Algorithm), "algorithm", "auto", "`algorithm`: auto, seq-es, seq-global, par-es, par-global or naive-par-es")
+	countFlag(flags, &setup.Repeat, "repeat", "`number` of runs (default 5)")
+	countFlag(flags, &setup.Supersteps, "supersteps", "`number` of supersteps in a run (default 20)")
+	chainFlag(flags, &setup.Type)
+	seedFlag(flags, &seed)
+	flags.Lookup("seed").Usage = "whole `number` that decides every random choice (default 0)"
+	jsonFlag(flags, &asJSON)
+	resources.add(flags)
+	input.add(cmd)
+	input.addDegrees(cmd)
+	return cmd
+}

@@ -1,0 +1,37 @@
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/switchyard-graphs/switchyard/internal/report"
+	"github.com/switchyard-graphs/switchyard/internal/run"
+)
+
+func (a *app) infoCommand() *cobra.Command {
+	var input inputFlags
+	var resources resourceFlags
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:     "info GRAPH",
+		Short:   "Show how a file is read",
+		Long:    "Show the format, kind and size that GRAPH is read as, and all that is dropped, merged or ignored on the way.",
+		Example: "  switchyard info examples/karate.txt",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			g, source, err := input.read(cmd.Context(), args, resources.config().Memory)
+			if err != nil {
+				return err
+			}
+			info := report.Describe(source.File, g, source.Report)
+			if asJSON {
+				return run.PrintJSON(os.Stdout, info)
+			}
+			return info.WriteText(os.Stdout)
+		},
+	}
+	jsonFlag(cmd.Flags(), &asJSON)
+	memoryFlag(cmd.Flags(), &resources.Memory)
+	input.add(cmd)
+	return cmd
+}

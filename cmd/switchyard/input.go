@@ -1,0 +1,154 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/generate"
+	"github.com/switchyard-graphs/switchyard/graph/read"
+	"github.com/switchyard-graphs/switchyard/internal/run"
+)
+
+// inputFlags say how to read the GRAPH argument.
+type inputFlags struct {
+	flags   *pflag.FlagSet
+	options read.Options
+	degrees string
+}
+
+func (in *inputFlags) add(cmd *cobra.Command) {
+	flags, o := pflag.NewFlagSet("input", pflag.ContinueOnError), &in.options
+	in.flags, flags.SortFlags, cmd.Flags().SortFlags = flags, false, false
+	flags.Bool("undirected", false, "read the graph as undirected")
+	flags.Bool("directed", false, "read the graph as directed, from the first column or the row")
+	flags.Bool("bipartite", false, "read the graph as bipartite, with the first column or the rows on the left")
+	flags.StringVar(&o.Format, "input-format", "", "`format` of the input: "+strings.Join(read.Formats(), ", ")+" (default: detected)")
+	flags.StringSliceVar(&o.Columns, "columns", nil, "the two node columns `A,B`, by name or by number from 1; a third holds the weights")
+	flags.Bool("header", false, "the table's first row is a header")
+	flags.Bool("no-header", false, "the table's first row is data")
+	parsedFlag(flags, "delimiter", "`character` between fields, or tab, space, comma or semicolon (default: detected)", func(text string) error {
+		text = cmp.Or(map[string]string{"tab": "\t", `\t`: "\t", "space": " ", "comma": ",", "semicolon": ";"}[text], text)
+		if len(text) != 1 || strings.ContainsAny(text, "\"\r\n") {
+			return errors.New("it must be one character, or tab, space, comma or semicolon")
+		}
+		o.Delimiter = text[0]
+		return nil
+	})
+	flags.StringVar(&o.Sheet, "sheet", "", "the workbook's `sheet`, by name or by number from 1")
+	flags.StringVar(&o.Encoding, "encoding", "", "character `encoding`, such as windows-1250 (default: detected)")
+	parsedFlag(flags, "min-weight", "keep only the edges of at least this `weight`", func(text string) error {
+		weight, err := strconv.ParseFloat(text, 64)
+		if o.MinWeight = &weight; err != nil || math.IsNaN(weight) {
+			return errors.New("it must be a number")
+		}
+		return nil
+	})
+	cmd.Flags().AddFlagSet(flags)
+	cmd.MarkFlagsMutuallyExclusive("undirected", "directed", "bipartite")
+	cmd.MarkFlagsMutuallyExclusive("header", "no-header")
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if in.degrees != "" {
+			return cobra.NoArgs(cmd, args)
+		}
+		return operand("GRAPH file, or - for standard input")(cmd, args)
+	}
+}
+
+// addDegrees lets a degree sequence stand in for the graph.
+func (in *inputFlags) addDegrees(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&in.degrees, "degrees", "", "in place of GRAPH, a `file` of an undirected graph's degrees")
+}
+
+// load reads the graph and shows the notices about it.
+func (in *inputFlags) load(a *app, cmd *cobra.Command, args []string, memory int64) (*graph.Graph, run.Source, error) {
+	g, source, err := in.read(cmd.Context(), args, memory)
+	if err == nil && source.Report != nil {
+		for _, notice := range source.Report.Notices {
+			a.console.Notice(source.File + ": " + notice)
+		}
+	}
+	return g, source, err
+}
+
+func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*graph.Graph, run.Source, error) {
+	options, source := in.options, run.Source{}
+	options.Memory = memory
+	in.flags.VisitAll(func(f *pflag.Flag) {
+		switch value := f.Value.String(); {
+		case !f.Changed || value == "false":
+		case f.Value.Type() != "bool":
+			source.Flags = append(source.Flags, "--"+f.Name+"="+strings.Trim(value, "[]"))
+		case strings.HasSuffix(f.Name, "header"):
+			options.Header, source.Flags = new(f.Name == "header"), append(source.Flags, "--"+f.Name)
+		default:
+			options.Kind, source.Flags = graph.Kind(f.Name), append(source.Flags, "--"+f.Name)
+		}
+	})
+	if in.degrees != "" {
+		if len(source.Flags) > 0 && source.Flags[len(source.Flags)-1] != "--undirected" {
+			return nil, source, run.Usagef("%s does not apply to --degrees", source.Flags[len(source.Flags)-1])
+		}
+		g, err := fromDegrees(ctx, in.degrees)
+		return g, run.Source{File: displayName(in.degrees), Flags: []string{"--degrees"}}, err
+	}
+	var g *graph.Graph
+	var report *read.Report
+	err := withInput(ctx, args[0], func(r io.Reader, name string) (err error) {
+		g, report, err = read.From(r, name, options)
+		return err
+	})
+	if err != nil {
+		return nil, source, err
+	}
+	source.File, source.Report = displayName(args[0]), report
+	return g, source, nil
+}
+
+func fromDegrees(ctx context.Context, path string) (*graph.Graph, error) {
+	var g *graph.Graph
+	err := withInput(ctx, path, func(r io.Reader, name string) error {
+		degrees, err := read.Degrees(r, name)
+		if err != nil {
+			return err
+		}
+		if g, err = generate.FromDegrees(degrees); err != nil {
+			return run.Usagef("%s: %w", name, err)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+func displayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+func withInput(ctx context.Context, path string, use func(r io.Reader, name string) error) error {
+	return run.Interruptibly(ctx, func() error {
+		if path == "-" {
+			return use(os.Stdin, displayName(path))
+		}
+		f, err := os.Open(path)
+		if err != nil {
+			return run.Usagef("%w", err)
+		}
+		defer f.Close() //nolint:errcheck // it was only read
+		return use(f, path)
+	})
+}

@@ -1,0 +1,30 @@
+package main
+
+import "github.com/spf13/cobra"
+
+func (a *app) sampleCommand() *cobra.Command {
+	var e ensembleFlags
+	cmd := &cobra.Command{
+		Use:   "sample GRAPH",
+		Short: "Make uniform random graphs with a graph's degrees",
+		Long: `Make uniform random simple graphs in which every node has the degree that it has in GRAPH.
+
+Without -o the samples stream to standard output as one table: sample, source, target.
+With -o each goes to a file, and the folder is the run: the same command resumes it after
+any interruption, and a larger -n extends it.`,
+		Example: `  switchyard sample examples/karate.txt -n 1000 -o nulls
+  switchyard sample examples/karate.txt -n 2 --seed 1 --format csv`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			site, err := e.prepare(a, cmd, args)
+			if err != nil {
+				return err
+			}
+			return site.Sample(cmd.Context(), &e.request, e.output)
+		},
+	}
+	e.addChain(cmd, 1)
+	formatFlag(cmd.Flags(), &e.output.Format)
+	e.add(cmd)
+	e.input.addDegrees(cmd)
+	return cmd
+}
