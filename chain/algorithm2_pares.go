@@ -122,7 +122,7 @@ func (p *parES) lookUpTargets(member int) {
 	p.eachOwned(member, p.pairs[:n], func(_ int, edge uint64) { shard.Remove(edge) })
 	p.eachOwned(member, p.targets[:n], func(i int, edge uint64) {
 		p.vetoes[i] = 0
-		if shard.Has(edge) {
+		if shard.Has(edge) { // as the loop 0 always seems to be, which is rejected anyway
 			p.vetoes[i] = kernel.Rejected
 		}
 	})
@@ -145,8 +145,9 @@ func (p *parES) eachOwned(member int, edges []uint64, visit func(i int, edge uin
 			n++
 		}
 	}
-	for from := 0; from < n; from += 2 * stage {
-		to := min(n, from+2*stage)
+	const atOnce = 32
+	for from := 0; from < n; from += atOnce {
+		to := min(n, from+atOnce)
 		p.set[member].Prefetch(homes[from:to])
 		for _, i := range owned[from:to] {
 			visit(int(i), edges[i])

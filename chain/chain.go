@@ -27,8 +27,19 @@ type Chain struct {
 	key       random.Key // of the next superstep
 	accepted  int64
 	rounds    rounds
-	finished  bool
+	phase     phase
+	copyInput func(member int)
 }
+
+// A phase is how far the current sample has come.
+type phase int
+
+const (
+	atInput  phase = iota // edges is yet to be copied from the input
+	restored              // the stepper is yet to load edges
+	running
+	finished
+)
 
 // A stepper is an algorithm at work on a Chain's edges.
 type stepper interface {
@@ -70,7 +81,10 @@ func build(g *graph.Graph, options Options, tune tuning) *Chain {
 	default:
 		c.stepper = &classic{chain: c, switcher: newHashed(c)}
 	}
-	c.Start(0, 0)
+	c.copyInput = func(member int) {
+		from, to := c.team.Share(member, m)
+		copy(c.edges[from:to], words(g.Edges())[from:to])
+	}
 	return c
 }
 
@@ -85,23 +99,28 @@ func (c *Chain) Sample(seed, sample uint64, supersteps int) []graph.Edge {
 
 // Start puts the chain at the input graph, to make the given sample.
 func (c *Chain) Start(seed, sample uint64) {
-	copy(c.edges, words(c.input.Edges()))
-	c.begin(random.Key{Seed: seed, Sample: sample}, 0)
+	c.begin(random.Key{Seed: seed, Sample: sample}, 0, atInput)
 }
 
-func (c *Chain) begin(key random.Key, accepted int64) {
-	c.key, c.accepted, c.rounds, c.finished = key, accepted, rounds{}, false
-	c.stepper.load()
+func (c *Chain) begin(key random.Key, accepted int64, phase phase) {
+	c.key, c.accepted, c.rounds, c.phase = key, accepted, rounds{}, phase
 }
 
 // Advance runs so many more supersteps. Once its buffers have grown to their
 // working size it does not allocate. It panics if the sample is finished.
 func (c *Chain) Advance(supersteps int) {
-	if c.finished {
+	if c.phase == finished {
 		panic("chain: Advance after Finish, without Start or Restore")
 	}
 	c.team.Start()
 	defer c.team.Stop()
+	if c.phase == atInput {
+		c.team.Do(c.copyInput)
+	}
+	if c.phase != running {
+		c.stepper.load()
+		c.phase = running
+	}
 	for range supersteps {
 		if len(c.edges) >= 2 {
 			c.accepted += int64(c.stepper.step(c.key))
@@ -118,8 +137,9 @@ func (c *Chain) Advance(supersteps int) {
 // which reaches the graphs that switches cannot (Berger and Müller-Hannemann
 // 2010, doi:10.1007/978-3-642-16926-7_21).
 func (c *Chain) Finish() []graph.Edge {
-	if !c.finished {
-		c.finished = true
+	if c.phase != finished {
+		c.Advance(0)
+		c.phase = finished
 		c.team.Start()
 		defer c.team.Stop()
 		if c.size.Kind == graph.Directed {
@@ -145,6 +165,9 @@ type State struct {
 // until the next use, and must not be changed.
 func (c *Chain) State() State {
 	edges := unsafe.Slice((*graph.Edge)(unsafe.SliceData(c.edges)), len(c.edges))
+	if c.phase == atInput {
+		edges = c.input.Edges()
+	}
 	return State{c.key.Seed, c.key.Sample, int(c.key.Superstep), c.accepted, edges}
 }
 
@@ -155,7 +178,7 @@ func (c *Chain) Restore(s State) error {
 		return errors.New("the state does not belong to this graph")
 	}
 	copy(c.edges, words(s.Edges))
-	c.begin(random.Key{Seed: s.Seed, Sample: s.Sample, Superstep: uint64(s.Supersteps)}, s.Accepted)
+	c.begin(random.Key{Seed: s.Seed, Sample: s.Sample, Superstep: uint64(s.Supersteps)}, s.Accepted, restored)
 	return nil
 }
 

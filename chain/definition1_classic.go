@@ -1,6 +1,9 @@
 package chain
 
-import "github.com/switchyard-graphs/switchyard/chain/internal/random"
+import (
+	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
+	"github.com/switchyard-graphs/switchyard/chain/internal/random"
+)
 
 // classic is ES-MC, run in order.
 //
@@ -19,6 +22,16 @@ type classic struct {
 type positionSwitcher interface {
 	load()
 	switchAt(positions []uint64) (accepted int)
+}
+
+// lookAhead is how many switches early the memory for one starts to load.
+const lookAhead = 8
+
+// prefetchEdges starts loading the edges of the switches well beyond the k-th.
+func prefetchEdges(edges, positions []uint64, k int) {
+	if from := 2 * (k + 2*lookAhead); k%2 == 0 && from+4 <= len(positions) {
+		kernel.Prefetch(edges, positions[from:from+4])
+	}
 }
 
 func (c *classic) load() { c.switcher.load() }
@@ -40,11 +53,14 @@ func blocks(m int) int { return (m/2 + switchesPerBlock - 1) / switchesPerBlock 
 // draws makes the classic chain's random choices.
 type draws struct {
 	stream    random.Stream
-	positions [2 * switchesPerBlock]uint64
+	positions []uint64
 }
 
 // block returns the positions of one block of a superstep's switches.
 func (d *draws) block(key random.Key, m, block int) []uint64 {
+	if d.positions == nil {
+		d.positions = make([]uint64, min(m, 2*switchesPerBlock)+kernel.SwitchAhead)
+	}
 	positions := d.positions[:2*min(switchesPerBlock, m/2-block*switchesPerBlock)]
 	d.stream.Open(key, random.Switches, block)
 	d.stream.FillBelow(positions, uint32(m))

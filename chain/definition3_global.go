@@ -47,6 +47,7 @@ func (g *global) load() { g.switcher.load() }
 func (g *global) step(key random.Key) int {
 	m := len(g.chain.edges)
 	g.stream.Open(key, random.Superstep, 0)
+	g.stream.Peek(m + 16) // one fill then serves the whole superstep of a small graph
 	switches := m/2 - g.stream.Binomial(m/2, idleChance(m))
 	g.shuffler.Shuffle(key, &g.stream)
 	return g.switcher.switchPairs(switches)

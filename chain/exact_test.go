@@ -209,7 +209,24 @@ func TestAdvanceDoesNotAllocate(t *testing.T) {
 // These hashes pin stream version 1. They must never change.
 func TestGoldenSamples(t *testing.T) {
 	golden := map[string]string{
-		//GOLDEN
+		"undirected/77/global":     "c7547093462865b7",
+		"undirected/77/classic":    "3ff1a45441041210",
+		"undirected/5000/global":   "4d4d9af3c5a79490",
+		"undirected/5000/classic":  "4a1b53da989cc2b0",
+		"undirected/70001/global":  "04b465a3184df041",
+		"undirected/70001/classic": "e37aabcda6df004a",
+		"directed/77/global":       "16373ee8711658ea",
+		"directed/77/classic":      "43d0e9c2887b0fa7",
+		"directed/5000/global":     "23a79349245ab304",
+		"directed/5000/classic":    "9be71646ab64660c",
+		"directed/70001/global":    "410ebe62c75a315b",
+		"directed/70001/classic":   "464b4380fb8b8b1e",
+		"bipartite/77/global":      "77b611a52ae901ec",
+		"bipartite/77/classic":     "9a8014f07c97dc19",
+		"bipartite/5000/global":    "bee56914ab7f550c",
+		"bipartite/5000/classic":   "48fdd8ac21b07eb1",
+		"bipartite/70001/global":   "2e33f73ce3032b2d",
+		"bipartite/70001/classic":  "f7cfdcc0357b2572",
 	}
 	for _, kind := range kinds {
 		for _, m := range []int{77, 5000, 70001} {

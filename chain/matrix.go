@@ -1,23 +1,34 @@
 package chain
 
 import (
+	"sync/atomic"
+
 	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
+	"github.com/switchyard-graphs/switchyard/internal/team"
 )
 
 // matrix carries out switches in order, without branches, on an adjacency
 // matrix of bits. Its diagonal is set, so a loop looks like an existing edge.
 type matrix struct {
-	edges    []uint64
-	loops    int // the length of the diagonal
-	grid     kernel.Grid
-	bits     []uint32
-	cells    [2 * matrixBatch]uint32
-	verdicts [matrixBatch]byte
-}
+	edges []uint64
+	loops int // the length of the diagonal
+	grid  kernel.Grid
+	bits  []uint32
+	team  *team.Team
 
-const matrixBatch = 1024 // edges
+	// The global switch under way goes through in batches. In each turn one batch
+	// has its cells worked out, the one before is decided, and the one before that
+	// is rewired. Only the deciding is sequential.
+	pairs    []uint64
+	batch    int // edges
+	turn     int
+	cells    [2][]uint32
+	verdicts [2][]byte
+	accepted atomic.Int64
+	takeTurn func(member int)
+}
 
 // cells returns the number of bits in the matrix.
 func (s Size) cells() int64 {
@@ -32,6 +43,13 @@ func newMatrix(c *Chain) *matrix {
 		edges: c.edges,
 		grid:  kernel.Grid{Stride: uint32(c.size.Nodes - c.size.Left), Offset: uint32(c.size.Left), Directed: c.directed()},
 		bits:  hugepage.Make[uint32](int(c.size.cells()/32 + 1)),
+	}
+	m.team, m.batch, m.takeTurn = c.team, min(len(c.edges), 1<<10), m.pipeline
+	if c.team.Size() > 1 {
+		m.batch = min(len(c.edges)&^1, 1<<13) // long enough to repay a barrier
+	}
+	for i := range min(2, c.team.Size()) {
+		m.cells[i], m.verdicts[i] = make([]uint32, 2*m.batch+kernel.FlipAhead), make([]byte, m.batch)
 	}
 	if c.size.Kind != graph.Bipartite {
 		m.loops = c.size.Nodes
@@ -55,19 +73,50 @@ func (m *matrix) set(edge uint64) {
 }
 
 func (m *matrix) switchPairs(switches int) (accepted int) {
-	for from := 0; from < 2*switches; from += matrixBatch {
-		pairs := m.edges[from:min(from+matrixBatch, 2*switches)]
-		m.grid.Cells(m.cells[:], pairs)
-		kernel.Flip(m.bits, m.verdicts[:], m.cells[:2*len(pairs)])
-		accepted += kernel.Apply(pairs, m.verdicts[:], m.grid.Directed)
+	m.pairs = m.edges[:2*switches]
+	if m.team.Size() > 1 {
+		for m.turn = 0; (m.turn-2)*m.batch < len(m.pairs); m.turn++ {
+			m.team.Overlap(m.takeTurn)
+		}
+		return int(m.accepted.Swap(0))
+	}
+	for i := 0; i*m.batch < len(m.pairs); i++ {
+		pairs := m.batchAt(i)
+		m.grid.Cells(m.cells[0], pairs)
+		kernel.Flip(m.bits, m.verdicts[0], m.cells[0][:2*len(pairs)])
+		accepted += kernel.Apply(pairs, m.verdicts[0], m.grid.Directed)
 	}
 	return accepted
 }
 
+func (m *matrix) batchAt(i int) []uint64 {
+	return m.pairs[min(max(i, 0)*m.batch, len(m.pairs)):min(max(i+1, 0)*m.batch, len(m.pairs))]
+}
+
+func (m *matrix) pipeline(member int) {
+	switch now := m.turn % 2; member {
+	case 0:
+		kernel.Flip(m.bits, m.verdicts[1-now], m.cells[1-now][:2*len(m.batchAt(m.turn-1))])
+	case 1:
+		m.grid.Cells(m.cells[now], m.batchAt(m.turn))
+		m.accepted.Add(int64(kernel.Apply(m.batchAt(m.turn-2), m.verdicts[now], m.grid.Directed)))
+	}
+}
+
+func (m *matrix) prefetch(a, b uint64) {
+	c, d := kernel.Targets(a, b, m.grid.Directed)
+	word := func(edge uint64) uint64 { return uint64(m.grid.Cell(edge) / 64) }
+	kernel.Prefetch(m.bits, []uint64{word(c), word(d), word(a), word(b)})
+}
+
 func (m *matrix) switchAt(positions []uint64) (accepted int) {
 	edges, grid := m.edges, m.grid
-	for ; len(positions) >= 2; positions = positions[2:] {
-		i, j := positions[0], positions[1]
+	for k := range len(positions) / 2 {
+		if next := 2 * (k + lookAhead); len(edges) > 1<<16 && next < len(positions) {
+			m.prefetch(edges[positions[next]], edges[positions[next+1]])
+			prefetchEdges(edges, positions, k)
+		}
+		i, j := positions[2*k], positions[2*k+1]
 		a, b := edges[i], edges[j]
 		c, d := kernel.Targets(a, b, grid.Directed)
 		legal := uint64(kernel.FlipOne(m.bits, grid.Cell(c), grid.Cell(d), grid.Cell(a), grid.Cell(b)))

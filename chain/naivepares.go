@@ -14,6 +14,7 @@ import (
 type naiveParES struct {
 	chain    *Chain
 	set      edgeset.Shards
+	views    []edgeset.Set // copies of the shards' headers, to prefetch by without a lock
 	locks    []shardLock
 	draws    []draws
 	key      random.Key
@@ -34,6 +35,9 @@ func newNaiveParES(c *Chain) *naiveParES {
 	n := &naiveParES{
 		chain: c, set: edgeset.NewShards(shards, len(c.edges)),
 		locks: make([]shardLock, shards), draws: make([]draws, c.team.Size()),
+	}
+	for _, shard := range n.set {
+		n.views = append(n.views, *shard)
 	}
 	n.work = n.switchBlocks
 	return n
@@ -59,13 +63,24 @@ func (n *naiveParES) switchBlocks(member int) {
 	var accepted int64
 	for block := t.Next(); block < blocks(len(edges)); block = t.Next() {
 		for next := n.draws[member].block(n.key, len(edges), block); len(next) >= 2; next = next[2:] {
-			kernel.Prefetch(edges, next[min(stage, len(next)):min(stage+2, len(next))])
+			if prefetchEdges(edges, next, 0); len(next) > 2*lookAhead {
+				n.prefetch(&edges[next[2*lookAhead]], &edges[next[2*lookAhead+1]])
+			}
 			if n.try(&edges[next[0]], &edges[next[1]]) {
 				accepted++
 			}
 		}
 	}
 	n.accepted.Add(accepted)
+}
+
+func (n *naiveParES) prefetch(first, second *uint64) {
+	a, b := atomic.LoadUint64(first)&^claimed, atomic.LoadUint64(second)&^claimed
+	c, d := kernel.Targets(a, b, n.chain.directed())
+	for _, edge := range [...]uint64{a, b, c, d} {
+		shard := &n.views[n.set.Of(edge)]
+		shard.Prefetch([]uint64{shard.Home(edge)})
+	}
 }
 
 // try is one switch. It gives up where it meets another thread's edge.
@@ -98,7 +113,11 @@ func (n *naiveParES) add(edge uint64) bool {
 	shard := n.set.Of(edge)
 	n.locks[shard].Lock()
 	defer n.locks[shard].Unlock()
-	return n.set[shard].Add(edge)
+	if n.set[shard].Has(edge) {
+		return false
+	}
+	n.set[shard].Add(edge)
+	return true
 }
 
 func (n *naiveParES) remove(edge uint64) {

@@ -66,10 +66,16 @@ func SizeOf(g *graph.Graph) Size { return Size{g.Kind(), g.Nodes(), g.Left(), le
 // Plan returns the options that New would run with on a graph of this size,
 // with every default filled in, and about how many bytes the Chain would need.
 func (o Options) Plan(size Size) (Options, int64, error) {
-	implied, known := map[Algorithm]Type{
-		"": o.Type, Auto: o.Type, bitMatrix: o.Type,
-		SeqES: Classic, ParES: Classic, NaiveParES: Classic, SeqGlobalES: Global, ParGlobalES: Global,
-	}[o.Algorithm]
+	implied, known := o.Type, true
+	switch o.Algorithm {
+	case SeqES, ParES, NaiveParES:
+		implied = Classic
+	case SeqGlobalES, ParGlobalES:
+		implied = Global
+	case "", Auto:
+	default:
+		known = false
+	}
 	o.Type = cmp.Or(o.Type, implied, Global)
 	switch {
 	case !known:
@@ -121,7 +127,7 @@ func (o Options) memory(size Size) int64 {
 		// The queues of dependencies are longest on skewed and dense graphs.
 		perEdge = 32
 	default:
-		perEdge, rest = 39, rest+8<<20 // a hash set, and scratch for sorting
+		perEdge = 40 // a hash set, and scratch for sorting
 	}
 	if size.Kind == graph.Directed {
 		rest += 24 * int64(size.Nodes)

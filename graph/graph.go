@@ -17,11 +17,11 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/edgesort"
 )
 
-// The largest graph. The engine packs a node into 31 bits, and twice an
-// edge's position into 32.
+// The largest graph. The engine packs a node into 31 bits, and indexes a little
+// over two words for each edge with 32.
 const (
 	MaxNodes = 1<<31 - 1
-	MaxEdges = 1<<31 - 2
+	MaxEdges = 2_000_000_000
 )
 
 // A Graph is a simple graph with optional node labels.

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
 	"slices"
 	"time"
 
@@ -76,11 +78,14 @@ func (s Setup) Run(g *graph.Graph) (Result, error) {
 
 func (s Setup) once(g *graph.Graph, sample uint64) (Result, error) {
 	m := len(g.Edges())
-	if m > 1<<16 {
-		runtime.GC() // frees the last run's tables
+	// Memory comes as a C++ allocator would give it: fresh pages for large tables,
+	// and the last run's for small ones.
+	if m > 1<<18 {
+		debug.FreeOSMemory()
+	} else if m > 1<<12 || sample%64 == 1 {
+		runtime.GC()
 	}
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
+	before := allocated()
 	began := time.Now()
 	c, err := chain.New(g, s.Options)
 	if err != nil {
@@ -89,7 +94,6 @@ func (s Setup) once(g *graph.Graph, sample uint64) (Result, error) {
 	c.Start(s.Seed, sample)
 	c.Advance(s.Supersteps)
 	elapsed := time.Since(began)
-	runtime.ReadMemStats(&after)
 
 	p, switches := c.Profile(), float64(s.Supersteps)*float64(m/2)
 	alone := (elapsed - p.Parallel).Seconds()
@@ -99,8 +103,14 @@ func (s Setup) once(g *graph.Graph, sample uint64) (Result, error) {
 		Seconds: elapsed.Seconds(), NsPerSwitch: float64(elapsed.Nanoseconds()) / switches, Accepted: float64(c.State().Accepted) / switches,
 		RoundsMean: p.RoundsMean, RoundsMax: p.RoundsMax,
 		SequentialShare: alone / max(1e-9, alone+float64(p.Threads)*p.Parallel.Seconds()),
-		BytesPerEdge:    float64(after.TotalAlloc-before.TotalAlloc) / float64(m),
+		BytesPerEdge:    float64(allocated()-before) / float64(m),
 	}, nil
+}
+
+func allocated() uint64 {
+	samples := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64()
 }
 
 // WriteText writes the result for people.

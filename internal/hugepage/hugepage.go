@@ -9,12 +9,11 @@ const pageSize = 2 << 20
 // pages, a large array asks for them, which saves most misses in the TLB.
 func Make[W ~uint32 | ~uint64](n int) []W {
 	wordSize := int(unsafe.Sizeof(W(0)))
-	if n*wordSize < pageSize/2 {
+	if n*wordSize < 2*pageSize { // the TLB covers this much anyway
 		return make([]W, n)
 	}
-	size := (n*wordSize + pageSize - 1) &^ (pageSize - 1)
-	words := make([]W, (size+pageSize)/wordSize)
+	words := make([]W, n+pageSize/wordSize)
 	skip := int(-uintptr(unsafe.Pointer(&words[0]))&(pageSize-1)) / wordSize
-	advise(unsafe.Slice((*byte)(unsafe.Pointer(&words[skip])), size))
+	advise(unsafe.Slice((*byte)(unsafe.Pointer(&words[skip])), n*wordSize&^(pageSize-1)))
 	return words[skip : skip+n : skip+n]
 }

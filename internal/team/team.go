@@ -61,16 +61,21 @@ func (t *Team) Stop() {
 
 // Do calls phase once on every member, and returns when all have returned.
 func (t *Team) Do(phase func(member int)) {
-	t.ticket.Store(0)
 	if len(t.helpers) == 0 {
-		phase(0)
+		t.Overlap(phase)
 		return
 	}
 	begin := time.Now()
+	t.Overlap(phase)
+	t.parallel += time.Since(begin)
+}
+
+// Overlap is Do for a phase that more members would not shorten. It does not count as parallel.
+func (t *Team) Overlap(phase func(member int)) {
+	t.ticket.Store(0)
 	done := t.announce(phase)
 	phase(0)
 	t.finished.await(done)
-	t.parallel += time.Since(begin)
 }
 
 func (t *Team) announce(phase func(int)) (done uint64) {
@@ -109,7 +114,8 @@ func (c *counter) add() uint64 {
 }
 
 func (c *counter) await(value uint64) {
-	const yields, spins = 200, 2000 // about 0.2 ms in all
+	// About 2 ms in all: waking a sleeping core can take as long as a whole phase.
+	const yields, spins = 200, 20000
 	for range yields {
 		for range spins {
 			if c.value.Load() >= value {

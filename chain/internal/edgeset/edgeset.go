@@ -1,4 +1,7 @@
-// Package edgeset is a hash set of edges, by open addressing with linear probing.
+// Package edgeset is a hash set of edges, by linear probing over cache lines.
+//
+// An edge goes into the first line from its home that has an empty slot. Lines
+// are a third full on average, so nearly every search ends at home.
 package edgeset
 
 import (
@@ -8,90 +11,118 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
 )
 
-// A Set holds edges other than 0, which is a loop and marks an empty slot.
-// It grows when it must, which a Set of the right size never does.
+const lineWords = len(kernel.Line{})
+
+// A Set holds edges other than 0. It grows when it must, which a Set of the right size never does.
 type Set struct {
-	slots []uint64
+	words []uint64
 	count int
 }
 
-// Words returns the size of a Set for so many edges. While it fits the cache
-// it is kept emptier, because mispredicted probes are then the main cost.
-func Words(edges int) int { return max(min(8*edges, 1<<20), edges*11/4) + 16 }
-
-// New returns a Set with room for so many edges.
-func New(edges int) *Set { return &Set{slots: hugepage.Make[uint64](Words(edges))} }
+// New returns a Set with room for so many edges. A small one is made emptier,
+// since the cache holds it anyway.
+func New(edges int) *Set {
+	lines := max(edges*4/11, min(edges, 1<<12)) + 4
+	return &Set{words: hugepage.Make[uint64](lines * lineWords)}
+}
 
 // Clear removes all edges.
 func (s *Set) Clear() {
-	clear(s.slots)
+	clear(s.words)
 	s.count = 0
 }
 
-// Home returns the slot at which the search for an edge starts.
+// Home returns the word at which the search for an edge starts.
 func (s *Set) Home(edge uint64) uint64 {
-	hi, lo := bits.Mul64(edge, 0x9e3779b97f4a7c15)
-	home, _ := bits.Mul64((hi^lo)*0xd6e8feb86659fd93, uint64(len(s.slots)))
-	return home
+	return uint64(lineWords * kernel.Home(edge, len(s.words)/lineWords))
 }
 
-// Prefetch starts loading the given slots.
-func (s *Set) Prefetch(homes []uint64) { kernel.Prefetch(s.slots, homes) }
+// Prefetch starts loading the given homes.
+func (s *Set) Prefetch(homes []uint64) { kernel.Prefetch(s.words, homes) }
 
-func (s *Set) after(slot uint64) uint64 {
-	if slot++; slot == uint64(len(s.slots)) {
+func (s *Set) holding(line, edge uint64) uint64 {
+	return kernel.Holding((*kernel.Line)(s.words[line:]), edge)
+}
+
+func (s *Set) after(line uint64) uint64 {
+	if line += uint64(lineWords); line == uint64(len(s.words)) {
 		return 0
 	}
-	return slot
+	return line
 }
 
-// find returns the edge's slot, or the empty slot where it belongs.
-func (s *Set) find(edge uint64) uint64 {
-	slot := s.Home(edge)
-	for s.slots[slot] != edge && s.slots[slot] != 0 {
-		slot = s.after(slot)
+// find returns the first slot from a line on that holds an edge. There must be one.
+func (s *Set) find(line, edge uint64) (slot uint64) {
+	for ; ; line = s.after(line) {
+		if found := s.holding(line, edge); found != 0 {
+			return line + uint64(bits.TrailingZeros64(found))
+		}
 	}
-	return slot
 }
 
 // Has reports whether the set holds an edge.
-func (s *Set) Has(edge uint64) bool { return s.slots[s.find(edge)] != 0 }
-
-// Add inserts an edge, and reports whether it was new.
-func (s *Set) Add(edge uint64) bool {
-	slot := s.find(edge)
-	if s.slots[slot] != 0 {
-		return false
-	}
-	s.slots[slot] = edge
-	if s.count++; s.count > len(s.slots)*3/4 {
-		s.grow()
-	}
-	return true
-}
-
-func (s *Set) grow() {
-	old := s.slots
-	*s = *New(s.count)
-	for _, edge := range old {
-		if edge != 0 {
-			s.Add(edge)
+func (s *Set) Has(edge uint64) bool {
+	for line := s.Home(edge); ; line = s.after(line) {
+		if found := s.holding(line, edge) != 0; found || s.holding(line, 0) != 0 {
+			return found
 		}
 	}
 }
 
-// Remove deletes an edge that the set holds. It moves later edges of the
-// cluster back into the gap, so that no tombstones build up.
+// Add inserts an edge that the set does not hold.
+func (s *Set) Add(edge uint64) {
+	s.words[s.find(s.Home(edge), 0)] = edge
+	if s.count++; s.count > len(s.words)*3/4 {
+		old := s.words
+		*s = *New(s.count)
+		for _, edge := range old {
+			if edge != 0 {
+				s.Add(edge)
+			}
+		}
+	}
+}
+
+// Remove deletes an edge that the set holds. If that opens a full line, an edge
+// that had to pass the line moves back into it, so no tombstones build up.
 func (s *Set) Remove(edge uint64) {
-	gap := s.find(edge)
-	for slot := s.after(gap); s.slots[slot] != 0; slot = s.after(slot) {
-		// Unsigned differences compare the distances around the ring.
-		if slot-s.Home(s.slots[slot]) >= slot-gap {
-			s.slots[gap], gap = s.slots[slot], slot
+	gap := s.find(s.Home(edge), edge)
+	line := gap &^ uint64(lineWords-1)
+	for full := s.holding(line, 0) == 0; full; {
+		line = s.after(line)
+		full = s.holding(line, 0) == 0
+		for i, other := range s.words[line:][:lineWords] {
+			// Unsigned differences compare the distances around the ring.
+			if other != 0 && line-s.Home(other) >= line-gap&^uint64(lineWords-1) {
+				s.words[gap], gap = other, line+uint64(i)
+				break
+			}
 		}
 	}
-	s.slots[gap] = 0
+	s.words[gap] = 0
 	s.count--
+}
+
+// Switch carries out switches of Definition 1 in order, the k-th between the
+// edges at positions[2k] and positions[2k+1], and returns how many it accepted.
+// The positions must have spare capacity as for kernel.Switch.
+func (s *Set) Switch(edges, positions []uint64, directed bool) (accepted int) {
+	for {
+		done, legal := kernel.Switch(s.words, edges, positions, directed)
+		if accepted += legal; done == len(positions) {
+			return accepted
+		}
+		a, b := &edges[positions[done]], &edges[positions[done+1]]
+		if c, d := kernel.Targets(*a, *b, directed); !s.Has(c) && !s.Has(d) {
+			s.Remove(*a)
+			s.Remove(*b)
+			s.Add(c)
+			s.Add(d)
+			*a, *b = c, d
+			accepted++
+		}
+		positions = positions[done+2:]
+	}
 }
 
 // Shards is a set in independent parts, for threads to work on side by side.
@@ -101,7 +132,7 @@ type Shards []*Set
 func NewShards(parts, edges int) Shards {
 	shards := make(Shards, parts)
 	for i := range shards {
-		shards[i] = &Set{slots: hugepage.Make[uint64](Words(edges)/parts + 16)}
+		shards[i] = New(edges / parts)
 	}
 	return shards
 }

@@ -1,5 +1,7 @@
 package kernel
 
+import "math/bits"
+
 // Rejected is the verdict on a target that is a loop or is already an edge.
 const Rejected = 1
 
@@ -15,11 +17,15 @@ func Targets(a, b uint64, directed bool) (c, d uint64) {
 		heads := uint64(uint32(a ^ b))
 		return a ^ heads, b ^ heads
 	}
-	u, v, x, y := a>>32, uint64(uint32(a)), b>>32, uint64(uint32(b))
-	if a < b {
-		x, y = y, x
-	}
-	return min(u, x)<<32 | max(u, x), min(v, y)<<32 | max(v, y)
+	// Masks stand in for branches, which the compiler would keep and which cannot be predicted.
+	b ^= (b ^ bits.RotateLeft64(b, 32)) & -Bit(a < b)
+	return ordered(a>>32<<32 | b>>32), ordered(a<<32 | uint64(uint32(b)))
+}
+
+// ordered puts an undirected edge's lower node first.
+func ordered(e uint64) uint64 {
+	reversed := bits.RotateLeft64(e, 32)
+	return e ^ (e^reversed)&-Bit(reversed < e)
 }
 
 // IsLoop reports whether an edge joins a node to itself.
@@ -37,15 +43,15 @@ func apply(pairs []uint64, verdicts []byte, directed bool) (accepted int) {
 	for i := 0; i+1 < len(pairs); i += 2 {
 		a, b := pairs[i], pairs[i+1]
 		c, d := Targets(a, b, directed)
-		legal := bit(verdicts[i]|verdicts[i+1] == 0)
+		legal := Bit(verdicts[i]|verdicts[i+1] == 0)
 		pairs[i], pairs[i+1] = a^(a^c)&-legal, b^(b^d)&-legal
 		accepted += int(legal)
 	}
 	return accepted
 }
 
-// bit compiles to a flag instruction, which keeps its callers free of branches.
-func bit(condition bool) uint64 {
+// Bit returns 1 for true. It compiles to a flag instruction, not to a branch.
+func Bit(condition bool) uint64 {
 	if condition {
 		return 1
 	}

@@ -33,18 +33,18 @@ func fillFast(x *Xoshiro, out []uint32) bool {
 	return n > 0
 }
 
-func insertFast(dst []uint64, at int, src []uint64, words []uint32) (done int, ok bool) {
-	if whole(len(src), 1) == 0 {
-		return 0, false
+func insertFast(dst []uint64, at int, src []uint64, words []uint32) (done int) {
+	if n := whole(len(src), 8); n > 0 {
+		done = insertAVX2(&dst[0], at, &src[0], &words[0], n)
 	}
-	return insertAVX2(&dst[0], at, &src[0], &words[0], len(src)), true
+	return done
 }
 
-func scatterFast(bins [][]uint64, values []uint64, keys []uint32, shift uint) (done int, ok bool) {
-	if !useAVX2 {
-		return 0, false
+func scatterFast(b *Bins, values []uint64, keys []uint32) (done int) {
+	if n := whole(len(values), 8); n > 0 {
+		done = scatterAVX2(&b.pool[0], &b.cursors[0].next, &values[0], &keys[0], n, b.shift)
 	}
-	return scatterAVX2(&bins[0], &values[0], &keys[0], len(values), shift), true
+	return done
 }
 
 func applyFast(pairs []uint64, verdicts []byte, directed bool) (done, accepted int) {
@@ -58,27 +58,34 @@ func applyFast(pairs []uint64, verdicts []byte, directed bool) (done, accepted i
 	return done, accepted
 }
 
-func tuplesFast(h *Hasher, tuples []uint64, keys []uint32, verdicts []byte, pairs []uint64, first int) (done int) {
+func tuplesFast(h *Hasher, block *Block, verdicts []byte, pairs []uint64, first int) (done int) {
 	switch done = whole(len(pairs), 4); {
 	case done == 0:
 	case h.directed:
-		tuplesDirectedAVX2(&h.source, &tuples[0], &keys[0], &verdicts[0], &pairs[0], done, 4*first)
+		tuplesDirectedAVX2(&h.source, &block.Sources[0], &verdicts[0], &pairs[0], done, first)
 	default:
-		tuplesUndirectedAVX2(&h.source, &tuples[0], &keys[0], &verdicts[0], &pairs[0], done, 4*first)
+		tuplesUndirectedAVX2(&h.source, &block.Sources[0], &verdicts[0], &pairs[0], done, first)
+	}
+	return done
+}
+
+func addFast(filter, tuples []uint64, shift uint) (done int) {
+	if done = whole(len(tuples), 8); done > 0 {
+		addAVX2(&filter[0], &tuples[0], done, shift, &patterns[0])
 	}
 	return done
 }
 
 func repeatsFast(out, filter, tuples []uint64, shift uint) (done, found int) {
-	if done = whole(len(tuples), 8); done > 0 {
+	if done = whole(len(tuples), 64); done > 0 {
 		found = repeatsAVX2(&out[0], &filter[0], &tuples[0], done, shift, &patterns[0])
 	}
 	return done, found
 }
 
-func markedFast(out, bitmap, tuples []uint64, shift uint) (done, found int) {
-	if done = whole(len(tuples), 8); done > 0 {
-		found = markedAVX2(&out[0], &bitmap[0], &tuples[0], done, shift)
+func markedFast(out []uint64, marks []byte, tuples []uint64, shift uint) (done, found int) {
+	if done = whole(len(tuples), 64); done > 0 {
+		found = markedAVX2(&out[0], &marks[0], &tuples[0], done, shift)
 	}
 	return done, found
 }
@@ -102,8 +109,20 @@ func flipFast(matrix []uint32, verdicts []byte, cells []uint32) bool {
 	return n > 0
 }
 
-func prefetch(words, indices []uint64) {
+func switchFast(words, edges, positions []uint64, directed bool) (done, accepted int, ok bool) {
+	switch n := whole(len(positions), 2); {
+	case n == 0:
+		return 0, 0, false
+	case directed:
+		done, accepted = switchDirectedAVX2(&words[0], len(words)/8, &edges[0], &positions[0], n)
+	default:
+		done, accepted = switchUndirectedAVX2(&words[0], len(words)/8, &edges[0], &positions[0], n)
+	}
+	return done, accepted, true
+}
+
+func prefetch(words *uint64, indices []uint64) {
 	if len(indices) > 0 {
-		prefetchSSE(&words[0], &indices[0], len(indices))
+		prefetchSSE(words, &indices[0], len(indices))
 	}
 }

@@ -7,13 +7,15 @@ package kernel
 // Name returns the instruction set in use.
 func Name() string { return "go" }
 
-func fillFast(*Xoshiro, []uint32) bool                                  { return false }
-func insertFast([]uint64, int, []uint64, []uint32) (int, bool)          { return 0, false }
-func scatterFast([][]uint64, []uint64, []uint32, uint) (int, bool)      { return 0, false }
-func applyFast([]uint64, []byte, bool) (int, int)                       { return 0, 0 }
-func tuplesFast(*Hasher, []uint64, []uint32, []byte, []uint64, int) int { return 0 }
-func repeatsFast(_, _, _ []uint64, _ uint) (int, int)                   { return 0, 0 }
-func markedFast(_, _, _ []uint64, _ uint) (int, int)                    { return 0, 0 }
-func cellsFast(Grid, []uint32, []uint64) int                            { return 0 }
-func flipFast([]uint32, []byte, []uint32) bool                          { return false }
-func prefetch(_, _ []uint64)                                            {}
+func fillFast(*Xoshiro, []uint32) bool                       { return false }
+func insertFast([]uint64, int, []uint64, []uint32) int       { return 0 }
+func scatterFast(*Bins, []uint64, []uint32) int              { return 0 }
+func applyFast([]uint64, []byte, bool) (int, int)            { return 0, 0 }
+func tuplesFast(*Hasher, *Block, []byte, []uint64, int) int  { return 0 }
+func repeatsFast(_, _, _ []uint64, _ uint) (int, int)        { return 0, 0 }
+func markedFast([]uint64, []byte, []uint64, uint) (int, int) { return 0, 0 }
+func cellsFast(Grid, []uint32, []uint64) int                 { return 0 }
+func flipFast([]uint32, []byte, []uint32) bool               { return false }
+func prefetch(*uint64, []uint64)                             {}
+func addFast(_, _ []uint64, _ uint) int                      { return 0 }
+func switchFast(_, _, _ []uint64, _ bool) (int, int, bool)   { return 0, 0, false }

@@ -43,62 +43,283 @@ loop:
 	RET
 
 // func insertAVX2(dst *uint64, at int, src *uint64, words *uint32, n int) int
-TEXT ·insertAVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ at+8(FP), CX
-	MOVQ src+16(FP), DX
-	MOVQ words+24(FP), BX
-	MOVQ n+32(FP), SI
-	XORL DI, DI
+// Requires: MMX+
+TEXT ·insertAVX2(SB), NOSPLIT, $8-48
+	MOVQ dst+0(FP), CX
+	MOVQ at+8(FP), DX
+	MOVQ src+16(FP), BX
+	MOVQ words+24(FP), SI
+	MOVQ n+32(FP), AX
+	LEAQ (BX)(AX*8), AX
+	MOVQ AX, (SP)
 
 loop:
-	INCQ  CX
-	MOVL  (BX)(DI*4), R8
-	IMULQ CX, R8
-	CMPL  R8, CX
-	JB    done
-	SHRQ  $0x20, R8
-	MOVQ  (DX)(DI*8), R9
-	MOVQ  (AX)(R8*8), R10
-	MOVQ  R10, -8(AX)(CX*8)
-	MOVQ  R9, (AX)(R8*8)
-	ADDQ  $0x01, DI
-	CMPQ  DI, SI
-	JB    loop
-
-done:
-	MOVQ DI, ret+40(FP)
-	RET
-
-// func scatterAVX2(bins *[]uint64, values *uint64, keys *uint32, n int, shift uint) int
-// Requires: BMI2, MMX+
-TEXT ·scatterAVX2(SB), NOSPLIT, $0-48
-	MOVQ bins+0(FP), AX
-	MOVQ values+8(FP), CX
-	MOVQ keys+16(FP), DX
-	MOVQ n+24(FP), BX
-	MOVQ shift+32(FP), SI
-	XORL DI, DI
-
-loop:
-	MOVL       (DX)(DI*4), R8
-	SHRXQ      SI, R8, R8
-	LEAQ       (R8)(R8*2), R8
-	MOVQ       8(AX)(R8*8), R10
-	CMPQ       R10, 16(AX)(R8*8)
-	JAE        done
-	MOVQ       (AX)(R8*8), R9
-	MOVQ       (CX)(DI*8), R11
-	MOVQ       R11, (R9)(R10*8)
-	PREFETCHT0 64(R9)(R10*8)
-	INCQ       R10
-	MOVQ       R10, 8(AX)(R8*8)
-	ADDQ       $0x01, DI
-	CMPQ       DI, BX
+	INCQ       DX
+	MOVL       (SI), DI
+	IMULQ      DX, DI
+	CMPL       DI, DX
+	JB         done
+	SHRQ       $0x20, DI
+	INCQ       DX
+	MOVL       4(SI), R8
+	IMULQ      DX, R8
+	CMPL       R8, DX
+	JB         done
+	SHRQ       $0x20, R8
+	INCQ       DX
+	MOVL       8(SI), R9
+	IMULQ      DX, R9
+	CMPL       R9, DX
+	JB         done
+	SHRQ       $0x20, R9
+	INCQ       DX
+	MOVL       12(SI), R10
+	IMULQ      DX, R10
+	CMPL       R10, DX
+	JB         done
+	SHRQ       $0x20, R10
+	INCQ       DX
+	MOVL       16(SI), R11
+	IMULQ      DX, R11
+	CMPL       R11, DX
+	JB         done
+	SHRQ       $0x20, R11
+	INCQ       DX
+	MOVL       20(SI), R12
+	IMULQ      DX, R12
+	CMPL       R12, DX
+	JB         done
+	SHRQ       $0x20, R12
+	INCQ       DX
+	MOVL       24(SI), R13
+	IMULQ      DX, R13
+	CMPL       R13, DX
+	JB         done
+	SHRQ       $0x20, R13
+	INCQ       DX
+	MOVL       28(SI), R14
+	IMULQ      DX, R14
+	CMPL       R14, DX
+	JB         done
+	SHRQ       $0x20, R14
+	PREFETCHT0 1024(BX)
+	LEAQ       512(CX)(DX*8), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	MOVQ       (BX), AX
+	MOVQ       (CX)(DI*8), R15
+	MOVQ       R15, -64(CX)(DX*8)
+	MOVQ       AX, (CX)(DI*8)
+	MOVQ       8(BX), AX
+	MOVQ       (CX)(R8*8), DI
+	MOVQ       DI, -56(CX)(DX*8)
+	MOVQ       AX, (CX)(R8*8)
+	MOVQ       16(BX), AX
+	MOVQ       (CX)(R9*8), DI
+	MOVQ       DI, -48(CX)(DX*8)
+	MOVQ       AX, (CX)(R9*8)
+	MOVQ       24(BX), AX
+	MOVQ       (CX)(R10*8), DI
+	MOVQ       DI, -40(CX)(DX*8)
+	MOVQ       AX, (CX)(R10*8)
+	MOVQ       32(BX), AX
+	MOVQ       (CX)(R11*8), DI
+	MOVQ       DI, -32(CX)(DX*8)
+	MOVQ       AX, (CX)(R11*8)
+	MOVQ       40(BX), AX
+	MOVQ       (CX)(R12*8), DI
+	MOVQ       DI, -24(CX)(DX*8)
+	MOVQ       AX, (CX)(R12*8)
+	MOVQ       48(BX), AX
+	MOVQ       (CX)(R13*8), DI
+	MOVQ       DI, -16(CX)(DX*8)
+	MOVQ       AX, (CX)(R13*8)
+	MOVQ       56(BX), AX
+	MOVQ       (CX)(R14*8), DI
+	MOVQ       DI, -8(CX)(DX*8)
+	MOVQ       AX, (CX)(R14*8)
+	ADDQ       $0x20, SI
+	ADDQ       $0x40, BX
+	CMPQ       BX, (SP)
 	JB         loop
 
 done:
-	MOVQ DI, ret+40(FP)
+	MOVQ src+16(FP), AX
+	SUBQ AX, BX
+	SHRQ $0x03, BX
+	ADDQ $0x00, BX
+	MOVQ BX, ret+40(FP)
+	RET
+
+// func scatterAVX2(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n int, shift uint) int
+// Requires: BMI2, MMX+
+TEXT ·scatterAVX2(SB), NOSPLIT, $16-56
+	MOVQ pool+0(FP), CX
+	MOVQ cursors+8(FP), DX
+	MOVQ values+16(FP), BX
+	MOVQ keys+24(FP), SI
+	MOVQ shift+40(FP), DI
+	MOVQ n+32(FP), AX
+	LEAQ (BX)(AX*8), AX
+	MOVQ AX, (SP)
+
+loop:
+	SHRXL      DI, (SI), R8
+	SHRXL      DI, 4(SI), R9
+	SHRXL      DI, 8(SI), R10
+	SHRXL      DI, 12(SI), R11
+	SHRXL      DI, 16(SI), R12
+	SHRXL      DI, 20(SI), R13
+	SHRXL      DI, 24(SI), R14
+	SHRXL      DI, 28(SI), AX
+	MOVL       (DX)(R8*8), R15
+	INCL       R15
+	MOVL       R15, (DX)(R8*8)
+	CMPL       R15, 4(DX)(R8*8)
+	JAE        full0
+	MOVL       (DX)(R9*8), R8
+	INCL       R8
+	MOVL       R8, (DX)(R9*8)
+	CMPL       R8, 4(DX)(R9*8)
+	JAE        full1
+	MOVL       (DX)(R10*8), R9
+	INCL       R9
+	MOVL       R9, (DX)(R10*8)
+	CMPL       R9, 4(DX)(R10*8)
+	JAE        full2
+	MOVL       (DX)(R11*8), R10
+	INCL       R10
+	MOVL       R10, (DX)(R11*8)
+	CMPL       R10, 4(DX)(R11*8)
+	JAE        full3
+	MOVL       (DX)(R12*8), R11
+	INCL       R11
+	MOVL       R11, (DX)(R12*8)
+	CMPL       R11, 4(DX)(R12*8)
+	JAE        full4
+	MOVL       (DX)(R13*8), R12
+	INCL       R12
+	MOVL       R12, (DX)(R13*8)
+	CMPL       R12, 4(DX)(R13*8)
+	JAE        full5
+	MOVL       (DX)(R14*8), R13
+	INCL       R13
+	MOVL       R13, (DX)(R14*8)
+	CMPL       R13, 4(DX)(R14*8)
+	JAE        full6
+	MOVL       (DX)(AX*8), R14
+	INCL       R14
+	MOVL       R14, (DX)(AX*8)
+	CMPL       R14, 4(DX)(AX*8)
+	JAE        full7
+	PREFETCHT0 1024(BX)
+	MOVQ       (BX), AX
+	MOVQ       AX, -8(CX)(R15*8)
+	LEAQ       96(CX)(R15*8), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	MOVQ       8(BX), AX
+	MOVQ       AX, -8(CX)(R8*8)
+	MOVQ       16(BX), AX
+	MOVQ       AX, -8(CX)(R9*8)
+	LEAQ       96(CX)(R9*8), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	MOVQ       24(BX), AX
+	MOVQ       AX, -8(CX)(R10*8)
+	MOVQ       32(BX), AX
+	MOVQ       AX, -8(CX)(R11*8)
+	LEAQ       96(CX)(R11*8), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	MOVQ       40(BX), AX
+	MOVQ       AX, -8(CX)(R12*8)
+	MOVQ       48(BX), AX
+	MOVQ       AX, -8(CX)(R13*8)
+	LEAQ       96(CX)(R13*8), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	MOVQ       56(BX), AX
+	MOVQ       AX, -8(CX)(R14*8)
+	ADDQ       $0x20, SI
+	ADDQ       $0x40, BX
+	CMPQ       BX, (SP)
+	JB         loop
+	MOVQ       $0x00000000, 8(SP)
+	JMP        done
+
+full0:
+	MOVQ $0x00000001, 8(SP)
+	JMP  store0
+
+full1:
+	MOVQ $0x00000002, 8(SP)
+	JMP  store1
+
+full2:
+	MOVQ $0x00000003, 8(SP)
+	JMP  store2
+
+full3:
+	MOVQ $0x00000004, 8(SP)
+	JMP  store3
+
+full4:
+	MOVQ $0x00000005, 8(SP)
+	JMP  store4
+
+full5:
+	MOVQ $0x00000006, 8(SP)
+	JMP  store5
+
+full6:
+	MOVQ $0x00000007, 8(SP)
+	JMP  store6
+
+full7:
+	MOVQ $0x00000008, 8(SP)
+	MOVQ 56(BX), AX
+	MOVQ AX, -8(CX)(R14*8)
+
+store6:
+	MOVQ 48(BX), AX
+	MOVQ AX, -8(CX)(R13*8)
+
+store5:
+	MOVQ 40(BX), AX
+	MOVQ AX, -8(CX)(R12*8)
+
+store4:
+	MOVQ 32(BX), AX
+	MOVQ AX, -8(CX)(R11*8)
+
+store3:
+	MOVQ 24(BX), AX
+	MOVQ AX, -8(CX)(R10*8)
+
+store2:
+	MOVQ 16(BX), AX
+	MOVQ AX, -8(CX)(R9*8)
+
+store1:
+	MOVQ 8(BX), AX
+	MOVQ AX, -8(CX)(R8*8)
+
+store0:
+	MOVQ (BX), AX
+	MOVQ AX, -8(CX)(R15*8)
+
+done:
+	MOVQ values+16(FP), AX
+	SUBQ AX, BX
+	SHRQ $0x03, BX
+	ADDQ 8(SP), BX
+	MOVQ BX, ret+48(FP)
 	RET
 
 // func prefetchSSE(words *uint64, indices *uint64, n int)
@@ -117,231 +338,932 @@ loop:
 	JB         loop
 	RET
 
+// func addAVX2(filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64)
+// Requires: BMI, BMI2, MMX+
+TEXT ·addAVX2(SB), NOSPLIT, $8-40
+	MOVQ filter+0(FP), AX
+	MOVQ tuples+8(FP), CX
+	MOVQ shift+24(FP), DX
+	MOVQ patterns+32(FP), BX
+	MOVQ n+16(FP), SI
+	LEAQ (CX)(SI*8), SI
+	MOVQ SI, (SP)
+	LEAQ 2550(DX), SI
+
+loop:
+	SHRXQ      DX, (CX), DI
+	SHRXQ      DX, 8(CX), R8
+	SHRXQ      DX, 16(CX), R9
+	SHRXQ      DX, 24(CX), R10
+	SHRXQ      DX, 32(CX), R11
+	SHRXQ      DX, 40(CX), R12
+	SHRXQ      DX, 48(CX), R13
+	SHRXQ      DX, 56(CX), R14
+	PREFETCHT0 1536(CX)
+	BEXTRQ     SI, (CX), R15
+	MOVQ       (BX)(R15*8), R15
+	ORQ        R15, (AX)(DI*8)
+	BEXTRQ     SI, 8(CX), DI
+	MOVQ       (BX)(DI*8), DI
+	ORQ        DI, (AX)(R8*8)
+	BEXTRQ     SI, 16(CX), DI
+	MOVQ       (BX)(DI*8), DI
+	ORQ        DI, (AX)(R9*8)
+	BEXTRQ     SI, 24(CX), DI
+	MOVQ       (BX)(DI*8), DI
+	ORQ        DI, (AX)(R10*8)
+	BEXTRQ     SI, 32(CX), DI
+	MOVQ       (BX)(DI*8), DI
+	ORQ        DI, (AX)(R11*8)
+	BEXTRQ     SI, 40(CX), DI
+	MOVQ       (BX)(DI*8), DI
+	ORQ        DI, (AX)(R12*8)
+	BEXTRQ     SI, 48(CX), DI
+	MOVQ       (BX)(DI*8), DI
+	ORQ        DI, (AX)(R13*8)
+	BEXTRQ     SI, 56(CX), DI
+	MOVQ       (BX)(DI*8), DI
+	ORQ        DI, (AX)(R14*8)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         loop
+	RET
+
 // func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 // Requires: BMI, BMI2, MMX+
-TEXT ·repeatsAVX2(SB), NOSPLIT, $0-56
+TEXT ·repeatsAVX2(SB), NOSPLIT, $16-56
 	MOVQ filter+8(FP), AX
 	MOVQ shift+32(FP), CX
 	MOVQ patterns+40(FP), DX
 	LEAQ 2550(CX), BX
-	MOVQ out+0(FP), SI
-	MOVQ tuples+16(FP), DI
-	MOVQ n+24(FP), R8
-	XORL R9, R9
-	XORL R10, R10
-
-loop:
-	PREFETCHT0 1024(DI)(R9*8)
-	MOVQ       (DI)(R9*8), R11
-	MOVQ       R11, (SI)(R10*8)
-	SHRXQ      CX, R11, R12
-	BEXTRQ     BX, R11, R11
-	MOVQ       (DX)(R11*8), R11
-	MOVQ       (AX)(R12*8), R13
-	ANDNQ      R11, R13, R14
-	ORQ        R11, R13
-	MOVQ       R13, (AX)(R12*8)
-	CMPQ       R14, $0x01
-	ADCQ       $0x00, R10
-	MOVQ       8(DI)(R9*8), R11
-	MOVQ       R11, (SI)(R10*8)
-	SHRXQ      CX, R11, R12
-	BEXTRQ     BX, R11, R11
-	MOVQ       (DX)(R11*8), R11
-	MOVQ       (AX)(R12*8), R13
-	ANDNQ      R11, R13, R14
-	ORQ        R11, R13
-	MOVQ       R13, (AX)(R12*8)
-	CMPQ       R14, $0x01
-	ADCQ       $0x00, R10
-	MOVQ       16(DI)(R9*8), R11
-	MOVQ       R11, (SI)(R10*8)
-	SHRXQ      CX, R11, R12
-	BEXTRQ     BX, R11, R11
-	MOVQ       (DX)(R11*8), R11
-	MOVQ       (AX)(R12*8), R13
-	ANDNQ      R11, R13, R14
-	ORQ        R11, R13
-	MOVQ       R13, (AX)(R12*8)
-	CMPQ       R14, $0x01
-	ADCQ       $0x00, R10
-	MOVQ       24(DI)(R9*8), R11
-	MOVQ       R11, (SI)(R10*8)
-	SHRXQ      CX, R11, R12
-	BEXTRQ     BX, R11, R11
-	MOVQ       (DX)(R11*8), R11
-	MOVQ       (AX)(R12*8), R13
-	ANDNQ      R11, R13, R14
-	ORQ        R11, R13
-	MOVQ       R13, (AX)(R12*8)
-	CMPQ       R14, $0x01
-	ADCQ       $0x00, R10
-	MOVQ       32(DI)(R9*8), R11
-	MOVQ       R11, (SI)(R10*8)
-	SHRXQ      CX, R11, R12
-	BEXTRQ     BX, R11, R11
-	MOVQ       (DX)(R11*8), R11
-	MOVQ       (AX)(R12*8), R13
-	ANDNQ      R11, R13, R14
-	ORQ        R11, R13
-	MOVQ       R13, (AX)(R12*8)
-	CMPQ       R14, $0x01
-	ADCQ       $0x00, R10
-	MOVQ       40(DI)(R9*8), R11
-	MOVQ       R11, (SI)(R10*8)
-	SHRXQ      CX, R11, R12
-	BEXTRQ     BX, R11, R11
-	MOVQ       (DX)(R11*8), R11
-	MOVQ       (AX)(R12*8), R13
-	ANDNQ      R11, R13, R14
-	ORQ        R11, R13
-	MOVQ       R13, (AX)(R12*8)
-	CMPQ       R14, $0x01
-	ADCQ       $0x00, R10
-	MOVQ       48(DI)(R9*8), R11
-	MOVQ       R11, (SI)(R10*8)
-	SHRXQ      CX, R11, R12
-	BEXTRQ     BX, R11, R11
-	MOVQ       (DX)(R11*8), R11
-	MOVQ       (AX)(R12*8), R13
-	ANDNQ      R11, R13, R14
-	ORQ        R11, R13
-	MOVQ       R13, (AX)(R12*8)
-	CMPQ       R14, $0x01
-	ADCQ       $0x00, R10
-	MOVQ       56(DI)(R9*8), R11
-	MOVQ       R11, (SI)(R10*8)
-	SHRXQ      CX, R11, R12
-	BEXTRQ     BX, R11, R11
-	MOVQ       (DX)(R11*8), R11
-	MOVQ       (AX)(R12*8), R13
-	ANDNQ      R11, R13, R14
-	ORQ        R11, R13
-	MOVQ       R13, (AX)(R12*8)
-	CMPQ       R14, $0x01
-	ADCQ       $0x00, R10
-	ADDQ       $0x08, R9
-	CMPQ       R9, R8
-	JB         loop
-	MOVQ       R10, ret+48(FP)
-	RET
-
-// func markedAVX2(out *uint64, bitmap *uint64, tuples *uint64, n int, shift uint) int
-// Requires: BMI2, MMX+
-TEXT ·markedAVX2(SB), NOSPLIT, $0-48
-	MOVQ bitmap+8(FP), AX
-	MOVQ shift+32(FP), CX
-	LEAQ -6(CX), DX
-	MOVQ out+0(FP), BX
 	MOVQ tuples+16(FP), SI
 	MOVQ n+24(FP), DI
-	XORL R8, R8
-	XORL R9, R9
+	LEAQ (SI)(DI*8), DI
+	MOVQ DI, (SP)
+	MOVQ out+0(FP), DI
+	MOVQ DI, 8(SP)
 
 loop:
-	PREFETCHT0 1024(SI)(R8*8)
-	MOVQ       (SI)(R8*8), R10
-	MOVQ       R10, (BX)(R9*8)
-	SHRXQ      CX, R10, R11
-	SHRXQ      DX, R10, R10
-	MOVQ       (AX)(R11*8), R11
-	BTQ        R10, R11
-	ADCQ       $0x00, R9
-	MOVQ       8(SI)(R8*8), R10
-	MOVQ       R10, (BX)(R9*8)
-	SHRXQ      CX, R10, R11
-	SHRXQ      DX, R10, R10
-	MOVQ       (AX)(R11*8), R11
-	BTQ        R10, R11
-	ADCQ       $0x00, R9
-	MOVQ       16(SI)(R8*8), R10
-	MOVQ       R10, (BX)(R9*8)
-	SHRXQ      CX, R10, R11
-	SHRXQ      DX, R10, R10
-	MOVQ       (AX)(R11*8), R11
-	BTQ        R10, R11
-	ADCQ       $0x00, R9
-	MOVQ       24(SI)(R8*8), R10
-	MOVQ       R10, (BX)(R9*8)
-	SHRXQ      CX, R10, R11
-	SHRXQ      DX, R10, R10
-	MOVQ       (AX)(R11*8), R11
-	BTQ        R10, R11
-	ADCQ       $0x00, R9
-	MOVQ       32(SI)(R8*8), R10
-	MOVQ       R10, (BX)(R9*8)
-	SHRXQ      CX, R10, R11
-	SHRXQ      DX, R10, R10
-	MOVQ       (AX)(R11*8), R11
-	BTQ        R10, R11
-	ADCQ       $0x00, R9
-	MOVQ       40(SI)(R8*8), R10
-	MOVQ       R10, (BX)(R9*8)
-	SHRXQ      CX, R10, R11
-	SHRXQ      DX, R10, R10
-	MOVQ       (AX)(R11*8), R11
-	BTQ        R10, R11
-	ADCQ       $0x00, R9
-	MOVQ       48(SI)(R8*8), R10
-	MOVQ       R10, (BX)(R9*8)
-	SHRXQ      CX, R10, R11
-	SHRXQ      DX, R10, R10
-	MOVQ       (AX)(R11*8), R11
-	BTQ        R10, R11
-	ADCQ       $0x00, R9
-	MOVQ       56(SI)(R8*8), R10
-	MOVQ       R10, (BX)(R9*8)
-	SHRXQ      CX, R10, R11
-	SHRXQ      DX, R10, R10
-	MOVQ       (AX)(R11*8), R11
-	BTQ        R10, R11
-	ADCQ       $0x00, R9
-	ADDQ       $0x08, R8
-	CMPQ       R8, DI
-	JB         loop
-	MOVQ       R9, ret+40(FP)
+	XORL       DI, DI
+	SHRXQ      CX, (SI), R8
+	SHRXQ      CX, 8(SI), R9
+	SHRXQ      CX, 16(SI), R10
+	SHRXQ      CX, 24(SI), R11
+	SHRXQ      CX, 32(SI), R12
+	SHRXQ      CX, 40(SI), R13
+	PREFETCHT0 1536(SI)
+	BEXTRQ     BX, (SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 48(SI), R8
+	BEXTRQ     BX, 8(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 56(SI), R9
+	BEXTRQ     BX, 16(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 64(SI), R10
+	BEXTRQ     BX, 24(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 72(SI), R11
+	BEXTRQ     BX, 32(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 80(SI), R12
+	BEXTRQ     BX, 40(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 88(SI), R13
+	BEXTRQ     BX, 48(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 96(SI), R8
+	BEXTRQ     BX, 56(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 104(SI), R9
+	PREFETCHT0 1600(SI)
+	BEXTRQ     BX, 64(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 112(SI), R10
+	BEXTRQ     BX, 72(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 120(SI), R11
+	BEXTRQ     BX, 80(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 128(SI), R12
+	BEXTRQ     BX, 88(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 136(SI), R13
+	BEXTRQ     BX, 96(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 144(SI), R8
+	BEXTRQ     BX, 104(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 152(SI), R9
+	BEXTRQ     BX, 112(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 160(SI), R10
+	BEXTRQ     BX, 120(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 168(SI), R11
+	PREFETCHT0 1664(SI)
+	BEXTRQ     BX, 128(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 176(SI), R12
+	BEXTRQ     BX, 136(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 184(SI), R13
+	BEXTRQ     BX, 144(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 192(SI), R8
+	BEXTRQ     BX, 152(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 200(SI), R9
+	BEXTRQ     BX, 160(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 208(SI), R10
+	BEXTRQ     BX, 168(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 216(SI), R11
+	BEXTRQ     BX, 176(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 224(SI), R12
+	BEXTRQ     BX, 184(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 232(SI), R13
+	PREFETCHT0 1728(SI)
+	BEXTRQ     BX, 192(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 240(SI), R8
+	BEXTRQ     BX, 200(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 248(SI), R9
+	BEXTRQ     BX, 208(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 256(SI), R10
+	BEXTRQ     BX, 216(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 264(SI), R11
+	BEXTRQ     BX, 224(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 272(SI), R12
+	BEXTRQ     BX, 232(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 280(SI), R13
+	BEXTRQ     BX, 240(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 288(SI), R8
+	BEXTRQ     BX, 248(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 296(SI), R9
+	PREFETCHT0 1792(SI)
+	BEXTRQ     BX, 256(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 304(SI), R10
+	BEXTRQ     BX, 264(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 312(SI), R11
+	BEXTRQ     BX, 272(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 320(SI), R12
+	BEXTRQ     BX, 280(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 328(SI), R13
+	BEXTRQ     BX, 288(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 336(SI), R8
+	BEXTRQ     BX, 296(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 344(SI), R9
+	BEXTRQ     BX, 304(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 352(SI), R10
+	BEXTRQ     BX, 312(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 360(SI), R11
+	PREFETCHT0 1856(SI)
+	BEXTRQ     BX, 320(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 368(SI), R12
+	BEXTRQ     BX, 328(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 376(SI), R13
+	BEXTRQ     BX, 336(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 384(SI), R8
+	BEXTRQ     BX, 344(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 392(SI), R9
+	BEXTRQ     BX, 352(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 400(SI), R10
+	BEXTRQ     BX, 360(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 408(SI), R11
+	BEXTRQ     BX, 368(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 416(SI), R12
+	BEXTRQ     BX, 376(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 424(SI), R13
+	PREFETCHT0 1920(SI)
+	BEXTRQ     BX, 384(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 432(SI), R8
+	BEXTRQ     BX, 392(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 440(SI), R9
+	BEXTRQ     BX, 400(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 448(SI), R10
+	BEXTRQ     BX, 408(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 456(SI), R11
+	BEXTRQ     BX, 416(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 464(SI), R12
+	BEXTRQ     BX, 424(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R13*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R13*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 472(SI), R13
+	BEXTRQ     BX, 432(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R8*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R8*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 480(SI), R8
+	BEXTRQ     BX, 440(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R9*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R9*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 488(SI), R9
+	PREFETCHT0 1984(SI)
+	BEXTRQ     BX, 448(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R10*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R10*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 496(SI), R10
+	BEXTRQ     BX, 456(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R11*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R11*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	SHRXQ      CX, 504(SI), R11
+	BEXTRQ     BX, 464(SI), R14
+	MOVQ       (DX)(R14*8), R14
+	MOVQ       (AX)(R12*8), R15
+	ORQ        R15, R14
+	MOVQ       R14, (AX)(R12*8)
+	CMPQ       R15, R14
+	ADCQ       DI, DI
+	BEXTRQ     BX, 472(SI), R12
+	MOVQ       (DX)(R12*8), R12
+	MOVQ       (AX)(R13*8), R14
+	ORQ        R14, R12
+	MOVQ       R12, (AX)(R13*8)
+	CMPQ       R14, R12
+	ADCQ       DI, DI
+	BEXTRQ     BX, 480(SI), R12
+	MOVQ       (DX)(R12*8), R12
+	MOVQ       (AX)(R8*8), R13
+	ORQ        R13, R12
+	MOVQ       R12, (AX)(R8*8)
+	CMPQ       R13, R12
+	ADCQ       DI, DI
+	BEXTRQ     BX, 488(SI), R8
+	MOVQ       (DX)(R8*8), R8
+	MOVQ       (AX)(R9*8), R12
+	ORQ        R12, R8
+	MOVQ       R8, (AX)(R9*8)
+	CMPQ       R12, R8
+	ADCQ       DI, DI
+	BEXTRQ     BX, 496(SI), R8
+	MOVQ       (DX)(R8*8), R8
+	MOVQ       (AX)(R10*8), R9
+	ORQ        R9, R8
+	MOVQ       R8, (AX)(R10*8)
+	CMPQ       R9, R8
+	ADCQ       DI, DI
+	BEXTRQ     BX, 504(SI), R8
+	MOVQ       (DX)(R8*8), R8
+	MOVQ       (AX)(R11*8), R9
+	ORQ        R9, R8
+	MOVQ       R8, (AX)(R11*8)
+	CMPQ       R9, R8
+	ADCQ       DI, DI
+	NOTQ       DI
+	BSWAPQ     DI
+	MOVQ       $0x0f0f0f0f0f0f0f0f, R8
+	ANDQ       DI, R8
+	XORQ       R8, DI
+	SHRQ       $0x04, DI
+	SHLQ       $0x04, R8
+	ORQ        R8, DI
+	MOVQ       $0x3333333333333333, R8
+	ANDQ       DI, R8
+	XORQ       R8, DI
+	SHRQ       $0x02, DI
+	SHLQ       $0x02, R8
+	ORQ        R8, DI
+	MOVQ       $0x5555555555555555, R8
+	ANDQ       DI, R8
+	XORQ       R8, DI
+	SHRQ       $0x01, DI
+	SHLQ       $0x01, R8
+	ORQ        R8, DI
+	TESTQ      DI, DI
+	JZ         advance
+	MOVQ       8(SP), R8
+
+copy:
+	TZCNTQ DI, R9
+	MOVQ   (SI)(R9*8), R9
+	MOVQ   R9, (R8)
+	ADDQ   $0x08, R8
+	BLSRQ  DI, DI
+	JNZ    copy
+	MOVQ   R8, 8(SP)
+
+advance:
+	ADDQ $0x00000200, SI
+	CMPQ SI, (SP)
+	JB   loop
+	MOVQ 8(SP), SI
+	MOVQ out+0(FP), AX
+	SUBQ AX, SI
+	SHRQ $0x03, SI
+	ADDQ $0x00, SI
+	MOVQ SI, ret+48(FP)
+	RET
+
+// func markedAVX2(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
+// Requires: BMI, BMI2, MMX+
+TEXT ·markedAVX2(SB), NOSPLIT, $16-48
+	MOVQ marks+8(FP), AX
+	MOVQ shift+32(FP), CX
+	MOVQ tuples+16(FP), DX
+	MOVQ n+24(FP), BX
+	LEAQ (DX)(BX*8), BX
+	MOVQ BX, (SP)
+	MOVQ out+0(FP), BX
+	MOVQ BX, 8(SP)
+
+loop:
+	XORL       BX, BX
+	XORL       SI, SI
+	SHRXQ      CX, 248(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 504(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 240(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 496(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 232(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 488(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 224(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 480(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 216(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 472(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 208(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 464(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 200(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 456(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	PREFETCHT0 1728(DX)
+	SHRXQ      CX, 192(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	PREFETCHT0 1984(DX)
+	SHRXQ      CX, 448(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 184(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 440(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 176(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 432(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 168(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 424(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 160(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 416(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 152(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 408(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 144(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 400(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 136(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 392(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	PREFETCHT0 1664(DX)
+	SHRXQ      CX, 128(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	PREFETCHT0 1920(DX)
+	SHRXQ      CX, 384(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 120(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 376(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 112(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 368(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 104(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 360(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 96(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 352(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 88(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 344(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 80(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 336(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 72(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 328(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	PREFETCHT0 1600(DX)
+	SHRXQ      CX, 64(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	PREFETCHT0 1856(DX)
+	SHRXQ      CX, 320(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 56(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 312(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 48(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 304(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 40(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 296(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 32(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 288(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 24(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 280(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 16(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 272(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHRXQ      CX, 8(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	SHRXQ      CX, 264(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	PREFETCHT0 1536(DX)
+	SHRXQ      CX, (DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(SI*2), SI
+	PREFETCHT0 1792(DX)
+	SHRXQ      CX, 256(DX), DI
+	MOVBLZX    (AX)(DI*1), DI
+	LEAQ       (DI)(BX*2), BX
+	SHLQ       $0x20, BX
+	ORQ        SI, BX
+	TESTQ      BX, BX
+	JZ         advance
+	MOVQ       8(SP), SI
+
+copy:
+	TZCNTQ BX, DI
+	MOVQ   (DX)(DI*8), DI
+	MOVQ   DI, (SI)
+	ADDQ   $0x08, SI
+	BLSRQ  BX, BX
+	JNZ    copy
+	MOVQ   SI, 8(SP)
+
+advance:
+	ADDQ $0x00000200, DX
+	CMPQ DX, (SP)
+	JB   loop
+	MOVQ 8(SP), DX
+	MOVQ out+0(FP), AX
+	SUBQ AX, DX
+	SHRQ $0x03, DX
+	ADDQ $0x00, DX
+	MOVQ DX, ret+40(FP)
 	RET
 
 // func flipAVX2(matrix *uint32, verdicts *byte, cells *uint32, n int)
-// Requires: BMI2
+// Requires: BMI2, MMX+
 TEXT ·flipAVX2(SB), NOSPLIT, $8-32
-	MOVQ matrix+0(FP), CX
-	MOVQ verdicts+8(FP), DX
-	MOVQ cells+16(FP), BX
-	MOVQ n+24(FP), SI
-	XORL DI, DI
+	MOVQ matrix+0(FP), AX
+	MOVQ verdicts+8(FP), CX
+	MOVQ cells+16(FP), DX
+	MOVQ n+24(FP), BX
+	XORL SI, SI
 
 loop:
-	MOVL  (BX), R8
-	MOVL  R8, R9
-	SHRL  $0x05, R9
-	MOVL  4(BX), R10
-	MOVL  R10, R11
-	SHRL  $0x05, R11
-	MOVL  8(BX), R12
-	MOVL  R12, R13
-	SHRL  $0x05, R13
-	MOVL  12(BX), R14
-	MOVL  R14, R15
-	SHRL  $0x05, R15
-	ADDQ  $0x10, BX
-	SHRXL R8, (CX)(R9*4), BP
-	SHRXL R10, (CX)(R11*4), AX
-	ORL   AX, BP
-	ANDL  $0x01, BP
-	MOVW  BP, (DX)(DI*2)
-	XORL  $0x01, BP
-	SHLXL R8, BP, R8
-	XORL  R8, (CX)(R9*4)
-	SHLXL R10, BP, R10
-	XORL  R10, (CX)(R11*4)
-	SHLXL R12, BP, R12
-	XORL  R12, (CX)(R13*4)
-	SHLXL R14, BP, R14
-	XORL  R14, (CX)(R15*4)
-	ADDQ  $0x01, DI
-	CMPQ  DI, SI
-	JB    loop
+	MOVL       256(DX), DI
+	SHRL       $0x05, DI
+	PREFETCHT0 (AX)(DI*4)
+	MOVL       260(DX), DI
+	SHRL       $0x05, DI
+	PREFETCHT0 (AX)(DI*4)
+	MOVL       264(DX), DI
+	SHRL       $0x05, DI
+	PREFETCHT0 (AX)(DI*4)
+	MOVL       268(DX), DI
+	SHRL       $0x05, DI
+	PREFETCHT0 (AX)(DI*4)
+	MOVL       (DX), DI
+	MOVL       DI, R8
+	SHRL       $0x05, R8
+	MOVL       4(DX), R9
+	MOVL       R9, R10
+	SHRL       $0x05, R10
+	MOVL       8(DX), R11
+	MOVL       R11, R12
+	SHRL       $0x05, R12
+	MOVL       12(DX), R13
+	MOVL       R13, R14
+	SHRL       $0x05, R14
+	ADDQ       $0x10, DX
+	SHRXL      DI, (AX)(R8*4), R15
+	SHRXL      R9, (AX)(R10*4), BP
+	ORL        BP, R15
+	ANDL       $0x01, R15
+	MOVW       R15, (CX)(SI*2)
+	XORL       $0x01, R15
+	SHLXL      DI, R15, DI
+	XORL       DI, (AX)(R8*4)
+	SHLXL      R9, R15, R9
+	XORL       R9, (AX)(R10*4)
+	SHLXL      R11, R15, R11
+	XORL       R11, (AX)(R12*4)
+	SHLXL      R13, R15, R13
+	XORL       R13, (AX)(R14*4)
+	ADDQ       $0x01, SI
+	CMPQ       SI, BX
+	JB         loop
 	RET
 
 // func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
@@ -391,13 +1313,12 @@ DATA spreadUndirected<>+16(SB)/8, $0x0302030203020302
 DATA spreadUndirected<>+24(SB)/8, $0x0302030203020302
 GLOBL spreadUndirected<>(SB), RODATA|NOPTR, $32
 
-// func tuplesUndirectedAVX2(hasher *uint64, tuples *uint64, keys *uint32, verdicts *byte, pairs *uint64, n int, position int)
+// func tuplesUndirectedAVX2(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-56
+TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         hasher+0(FP), AX
-	MOVQ         tuples+8(FP), CX
-	MOVQ         keys+16(FP), DX
-	MOVQ         verdicts+24(FP), BX
+	MOVQ         block+8(FP), CX
+	MOVQ         verdicts+16(FP), DX
 	VPBROADCASTQ (AX), Y0
 	VPBROADCASTQ 8(AX), Y1
 	VPBROADCASTQ 16(AX), Y2
@@ -406,63 +1327,61 @@ TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-56
 	VPOR         Y4, Y0, Y0
 	VMOVDQU      positionsUndirected<>+0(SB), Y4
 	VMOVDQU      fourUndirected<>+0(SB), Y5
-	MOVQ         position+48(FP), AX
+	MOVQ         position+40(FP), AX
 	VMOVQ        AX, X6
 	VPBROADCASTQ X6, Y6
 	VPADDQ       Y6, Y4, Y4
-	MOVQ         pairs+32(FP), AX
-	MOVQ         n+40(FP), SI
-	XORL         DI, DI
+	MOVQ         pairs+24(FP), AX
+	MOVQ         n+32(FP), BX
+	XORL         SI, SI
 
 loop:
-	VMOVDQU    (AX)(DI*8), Y6
-	PREFETCHT0 2048(AX)(DI*8)
-	VPSHUFD    $0x44, Y6, Y7
-	VPSHUFD    $0xee, Y6, Y8
-	VPCMPGTQ   Y7, Y8, Y7
-	VPSHUFD    $0x05, Y6, Y8
-	VPSHUFD    $0xaf, Y6, Y9
-	VPSHUFD    $0xfa, Y6, Y10
-	VPBLENDVB  Y7, Y10, Y9, Y7
-	VPMINUD    Y8, Y7, Y9
-	VPMAXUD    Y8, Y7, Y7
-	VPBLENDD   $0xaa, Y9, Y7, Y7
-	VPSHUFD    $0xb1, Y7, Y8
-	VPCMPEQD   Y7, Y8, Y8
-	VMOVMSKPD  Y8, R8
-	IMUL3L     $0x00204081, R8, R8
-	ANDL       $0x01010101, R8
-	MOVL       R8, (BX)(DI*1)
-	VPMULUDQ   Y1, Y7, Y8
-	VPMULLD    Y0, Y7, Y7
-	VPSRLQ     $0x20, Y7, Y9
-	VPADDD     Y9, Y7, Y7
-	VPSLLQ     $0x20, Y7, Y7
-	VPADDQ     Y7, Y8, Y8
-	VPMULUDQ   Y1, Y6, Y7
-	VPMULLD    Y0, Y6, Y6
-	VPSRLQ     $0x20, Y6, Y9
-	VPADDD     Y9, Y6, Y6
-	VPSLLQ     $0x20, Y6, Y6
-	VPADDQ     Y6, Y7, Y7
-	VSHUFPS    $0xdd, Y7, Y8, Y6
-	VMOVDQU    Y6, (DX)(DI*8)
-	VPERM2I128 $0x20, Y7, Y8, Y6
-	VPSLLVQ    Y2, Y6, Y6
-	VPANDN     Y6, Y3, Y6
-	VPOR       Y4, Y6, Y6
-	VMOVDQU    Y6, (CX)
-	VPADDQ     Y5, Y4, Y4
-	VPERM2I128 $0x31, Y7, Y8, Y6
-	VPSLLVQ    Y2, Y6, Y6
-	VPANDN     Y6, Y3, Y6
-	VPOR       Y4, Y6, Y6
-	VMOVDQU    Y6, 32(CX)
-	VPADDQ     Y5, Y4, Y4
-	ADDQ       $0x40, CX
-	ADDQ       $0x04, DI
-	CMPQ       DI, SI
-	JB         loop
+	VMOVDQU      (AX)(SI*8), Y6
+	PREFETCHT0   2048(AX)(SI*8)
+	VPSHUFD      $0x44, Y6, Y7
+	VPSHUFD      $0xee, Y6, Y8
+	VPCMPGTQ     Y7, Y8, Y7
+	VPSHUFD      $0x05, Y6, Y8
+	VPSHUFD      $0xaf, Y6, Y9
+	VPSHUFD      $0xfa, Y6, Y10
+	VPBLENDVB    Y7, Y10, Y9, Y7
+	VPMINUD      Y8, Y7, Y9
+	VPMAXUD      Y8, Y7, Y7
+	VPBLENDD     $0xaa, Y9, Y7, Y7
+	VPSHUFD      $0xb1, Y7, Y8
+	VPCMPEQD     Y7, Y8, Y8
+	VMOVMSKPD    Y8, DI
+	IMUL3L       $0x00204081, DI, DI
+	ANDL         $0x01010101, DI
+	MOVL         DI, (DX)(SI*1)
+	VPMULUDQ     Y1, Y6, Y8
+	VPMULLD      Y0, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y9
+	VPADDD       Y9, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y6
+	VPADDQ       Y6, Y8, Y8
+	VPMULUDQ     Y1, Y7, Y6
+	VPMULLD      Y0, Y7, Y7
+	VPSRLQ       $0x20, Y7, Y9
+	VPADDD       Y9, Y7, Y7
+	VPSLLQ       $0x20, Y7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VSHUFPS      $0xdd, Y6, Y8, Y7
+	VPERMQ       $0xd8, Y7, Y7
+	VMOVDQU      X7, 8192(CX)(SI*4)
+	VEXTRACTI128 $0x01, Y7, 10240(CX)(SI*4)
+	VPSLLVQ      Y2, Y8, Y8
+	VPANDN       Y8, Y3, Y8
+	VPOR         Y4, Y8, Y8
+	VMOVDQU      Y8, (CX)(SI*8)
+	VPSLLVQ      Y2, Y6, Y6
+	VPANDN       Y6, Y3, Y6
+	VPOR         Y4, Y6, Y6
+	VMOVDQU      Y6, 4096(CX)(SI*8)
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x04, SI
+	CMPQ         SI, BX
+	JB           loop
 	VZEROUPPER
 	RET
 
@@ -517,6 +1436,179 @@ loop:
 	VZEROUPPER
 	RET
 
+// func switchUndirectedAVX2(words *uint64, lines int, edges *uint64, positions *uint64, n int) (done int, accepted int)
+// Requires: AVX, AVX2, BMI, MMX+
+TEXT ·switchUndirectedAVX2(SB), NOSPLIT, $64-56
+	MOVQ         words+0(FP), AX
+	MOVQ         lines+8(FP), CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         edges+16(FP), CX
+	MOVQ         positions+24(FP), DX
+	MOVQ         n+32(FP), BX
+	VMOVDQU      bothUndirected<>+0(SB), Y1
+	VMOVDQU      scrambleUndirected<>+0(SB), Y2
+	VPXOR        Y3, Y3, Y3
+	XORL         SI, SI
+	XORL         DI, DI
+
+loop:
+	MOVQ         256(DX)(SI*8), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVQ         264(DX)(SI*8), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVQ         128(DX)(SI*8), R8
+	MOVQ         136(DX)(SI*8), R9
+	VMOVQ        (CX)(R8*8), X4
+	VPINSRQ      $0x01, (CX)(R9*8), X4, X4
+	VPSHUFD      $0x44, Y4, Y5
+	VPSHUFD      $0xee, Y4, Y6
+	VPCMPGTQ     Y5, Y6, Y5
+	VPSHUFD      $0x05, Y4, Y6
+	VPSHUFD      $0xaf, Y4, Y7
+	VPSHUFD      $0xfa, Y4, Y8
+	VPBLENDVB    Y5, Y8, Y7, Y5
+	VPMINUD      Y6, Y5, Y7
+	VPMAXUD      Y6, Y5, Y5
+	VPBLENDD     $0xaa, Y7, Y5, Y5
+	VINSERTI128  $0x01, X5, Y4, Y5
+	VPMULLD      Y1, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSRLD       $0x0f, Y5, Y6
+	VPXOR        Y6, Y5, Y5
+	VPMULUDQ     Y2, Y5, Y5
+	VPMULUDQ     Y0, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x06, Y5, Y5
+	VMOVDQU      Y5, 32(SP)
+	MOVQ         32(SP), R8
+	MOVQ         40(SP), R9
+	MOVQ         48(SP), R10
+	MOVQ         56(SP), R11
+	PREFETCHT0   (AX)(R8*1)
+	PREFETCHT0   (AX)(R9*1)
+	PREFETCHT0   (AX)(R10*1)
+	PREFETCHT0   (AX)(R11*1)
+	MOVQ         (DX)(SI*8), R8
+	MOVQ         8(DX)(SI*8), R9
+	VMOVQ        (CX)(R8*8), X4
+	VPINSRQ      $0x01, (CX)(R9*8), X4, X4
+	VPSHUFD      $0x44, Y4, Y5
+	VPSHUFD      $0xee, Y4, Y6
+	VPCMPGTQ     Y5, Y6, Y5
+	VPSHUFD      $0x05, Y4, Y6
+	VPSHUFD      $0xaf, Y4, Y7
+	VPSHUFD      $0xfa, Y4, Y8
+	VPBLENDVB    Y5, Y8, Y7, Y5
+	VPMINUD      Y6, Y5, Y7
+	VPMAXUD      Y6, Y5, Y5
+	VPBLENDD     $0xaa, Y7, Y5, Y5
+	VINSERTI128  $0x01, X5, Y4, Y5
+	VPMULLD      Y1, Y5, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPADDD       Y7, Y6, Y6
+	VPSRLD       $0x0f, Y6, Y7
+	VPXOR        Y7, Y6, Y6
+	VPMULUDQ     Y2, Y6, Y6
+	VPMULUDQ     Y0, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPSLLQ       $0x06, Y6, Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         32(SP), R10
+	MOVQ         40(SP), R11
+	MOVQ         48(SP), R12
+	MOVQ         56(SP), R13
+	VMOVDQU      Y5, (SP)
+	VPSHUFD      $0xb1, Y5, Y6
+	VPCMPEQD     Y5, Y6, Y6
+	VPBROADCASTQ 16(SP), Y5
+	VPCMPEQQ     (AX)(R12*1), Y5, Y7
+	VPCMPEQQ     32(AX)(R12*1), Y5, Y5
+	VPOR         Y7, Y5, Y5
+	VPOR         Y5, Y6, Y6
+	VPBROADCASTQ 24(SP), Y5
+	VPCMPEQQ     (AX)(R13*1), Y5, Y7
+	VPCMPEQQ     32(AX)(R13*1), Y5, Y5
+	VPOR         Y7, Y5, Y5
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JNZ          next
+	CMPQ         R12, R13
+	JEQ          done
+	VPCMPEQQ     (AX)(R10*1), Y3, Y5
+	VPCMPEQQ     32(AX)(R10*1), Y3, Y6
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JZ           done
+	VPCMPEQQ     (AX)(R11*1), Y3, Y5
+	VPCMPEQQ     32(AX)(R11*1), Y3, Y6
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JZ           done
+	VPCMPEQQ     (AX)(R12*1), Y3, Y5
+	VPCMPEQQ     32(AX)(R12*1), Y3, Y6
+	VMOVMSKPD    Y5, R14
+	VMOVMSKPD    Y6, R15
+	SHLQ         $0x04, R15
+	ORQ          R15, R14
+	JZ           done
+	TZCNTQ       R14, R14
+	LEAQ         (R12)(R14*8), R12
+	VPCMPEQQ     (AX)(R13*1), Y3, Y5
+	VPCMPEQQ     32(AX)(R13*1), Y3, Y6
+	VMOVMSKPD    Y5, R14
+	VMOVMSKPD    Y6, R15
+	SHLQ         $0x04, R15
+	ORQ          R15, R14
+	JZ           done
+	TZCNTQ       R14, R14
+	LEAQ         (R13)(R14*8), R13
+	VPBROADCASTQ (SP), Y5
+	VPCMPEQQ     (AX)(R10*1), Y5, Y6
+	VPCMPEQQ     32(AX)(R10*1), Y5, Y5
+	VPANDN       (AX)(R10*1), Y6, Y6
+	VPANDN       32(AX)(R10*1), Y5, Y5
+	VMOVDQU      Y6, (AX)(R10*1)
+	VMOVDQU      Y5, 32(AX)(R10*1)
+	VPBROADCASTQ 8(SP), Y5
+	VPCMPEQQ     (AX)(R11*1), Y5, Y6
+	VPCMPEQQ     32(AX)(R11*1), Y5, Y5
+	VPANDN       (AX)(R11*1), Y6, Y6
+	VPANDN       32(AX)(R11*1), Y5, Y5
+	VMOVDQU      Y6, (AX)(R11*1)
+	VMOVDQU      Y5, 32(AX)(R11*1)
+	MOVQ         16(SP), R10
+	MOVQ         R10, (AX)(R12*1)
+	MOVQ         R10, (CX)(R8*8)
+	MOVQ         24(SP), R8
+	MOVQ         R8, (AX)(R13*1)
+	MOVQ         R8, (CX)(R9*8)
+	INCQ         DI
+
+next:
+	ADDQ $0x02, SI
+	CMPQ SI, BX
+	JB   loop
+
+done:
+	VZEROUPPER
+	MOVQ SI, done+40(FP)
+	MOVQ DI, accepted+48(FP)
+	RET
+
+DATA bothUndirected<>+0(SB)/8, $0x9e3779b185ebca77
+DATA bothUndirected<>+8(SB)/8, $0x9e3779b185ebca77
+DATA bothUndirected<>+16(SB)/8, $0x9e3779b185ebca77
+DATA bothUndirected<>+24(SB)/8, $0x9e3779b185ebca77
+GLOBL bothUndirected<>(SB), RODATA|NOPTR, $32
+
+DATA scrambleUndirected<>+0(SB)/8, $0x00000000c2b2ae3d
+DATA scrambleUndirected<>+8(SB)/8, $0x00000000c2b2ae3d
+DATA scrambleUndirected<>+16(SB)/8, $0x00000000c2b2ae3d
+DATA scrambleUndirected<>+24(SB)/8, $0x00000000c2b2ae3d
+GLOBL scrambleUndirected<>(SB), RODATA|NOPTR, $32
+
 // func applyDirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 // Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
@@ -555,13 +1647,12 @@ DATA spreadDirected<>+16(SB)/8, $0x0302030203020302
 DATA spreadDirected<>+24(SB)/8, $0x0302030203020302
 GLOBL spreadDirected<>(SB), RODATA|NOPTR, $32
 
-// func tuplesDirectedAVX2(hasher *uint64, tuples *uint64, keys *uint32, verdicts *byte, pairs *uint64, n int, position int)
+// func tuplesDirectedAVX2(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-56
+TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         hasher+0(FP), AX
-	MOVQ         tuples+8(FP), CX
-	MOVQ         keys+16(FP), DX
-	MOVQ         verdicts+24(FP), BX
+	MOVQ         block+8(FP), CX
+	MOVQ         verdicts+16(FP), DX
 	VPBROADCASTQ (AX), Y0
 	VPBROADCASTQ 8(AX), Y1
 	VPBROADCASTQ 16(AX), Y2
@@ -570,54 +1661,52 @@ TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-56
 	VPOR         Y4, Y0, Y0
 	VMOVDQU      positionsDirected<>+0(SB), Y4
 	VMOVDQU      fourDirected<>+0(SB), Y5
-	MOVQ         position+48(FP), AX
+	MOVQ         position+40(FP), AX
 	VMOVQ        AX, X6
 	VPBROADCASTQ X6, Y6
 	VPADDQ       Y6, Y4, Y4
-	MOVQ         pairs+32(FP), AX
-	MOVQ         n+40(FP), SI
-	XORL         DI, DI
+	MOVQ         pairs+24(FP), AX
+	MOVQ         n+32(FP), BX
+	XORL         SI, SI
 
 loop:
-	VMOVDQU    (AX)(DI*8), Y6
-	PREFETCHT0 2048(AX)(DI*8)
-	VPSHUFD    $0xc6, Y6, Y7
-	VPSHUFD    $0xb1, Y7, Y8
-	VPCMPEQD   Y7, Y8, Y8
-	VMOVMSKPD  Y8, R8
-	IMUL3L     $0x00204081, R8, R8
-	ANDL       $0x01010101, R8
-	MOVL       R8, (BX)(DI*1)
-	VPMULUDQ   Y1, Y7, Y8
-	VPMULLD    Y0, Y7, Y7
-	VPSRLQ     $0x20, Y7, Y9
-	VPADDD     Y9, Y7, Y7
-	VPSLLQ     $0x20, Y7, Y7
-	VPADDQ     Y7, Y8, Y8
-	VPMULUDQ   Y1, Y6, Y7
-	VPMULLD    Y0, Y6, Y6
-	VPSRLQ     $0x20, Y6, Y9
-	VPADDD     Y9, Y6, Y6
-	VPSLLQ     $0x20, Y6, Y6
-	VPADDQ     Y6, Y7, Y7
-	VSHUFPS    $0xdd, Y7, Y8, Y6
-	VMOVDQU    Y6, (DX)(DI*8)
-	VPERM2I128 $0x20, Y7, Y8, Y6
-	VPSLLVQ    Y2, Y6, Y6
-	VPANDN     Y6, Y3, Y6
-	VPOR       Y4, Y6, Y6
-	VMOVDQU    Y6, (CX)
-	VPADDQ     Y5, Y4, Y4
-	VPERM2I128 $0x31, Y7, Y8, Y6
-	VPSLLVQ    Y2, Y6, Y6
-	VPANDN     Y6, Y3, Y6
-	VPOR       Y4, Y6, Y6
-	VMOVDQU    Y6, 32(CX)
-	VPADDQ     Y5, Y4, Y4
-	ADDQ       $0x40, CX
-	ADDQ       $0x04, DI
-	CMPQ       DI, SI
-	JB         loop
+	VMOVDQU      (AX)(SI*8), Y6
+	PREFETCHT0   2048(AX)(SI*8)
+	VPSHUFD      $0xc6, Y6, Y7
+	VPSHUFD      $0xb1, Y7, Y8
+	VPCMPEQD     Y7, Y8, Y8
+	VMOVMSKPD    Y8, DI
+	IMUL3L       $0x00204081, DI, DI
+	ANDL         $0x01010101, DI
+	MOVL         DI, (DX)(SI*1)
+	VPMULUDQ     Y1, Y6, Y8
+	VPMULLD      Y0, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y9
+	VPADDD       Y9, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y6
+	VPADDQ       Y6, Y8, Y8
+	VPMULUDQ     Y1, Y7, Y6
+	VPMULLD      Y0, Y7, Y7
+	VPSRLQ       $0x20, Y7, Y9
+	VPADDD       Y9, Y7, Y7
+	VPSLLQ       $0x20, Y7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VSHUFPS      $0xdd, Y6, Y8, Y7
+	VPERMQ       $0xd8, Y7, Y7
+	VMOVDQU      X7, 8192(CX)(SI*4)
+	VEXTRACTI128 $0x01, Y7, 10240(CX)(SI*4)
+	VPSLLVQ      Y2, Y8, Y8
+	VPANDN       Y8, Y3, Y8
+	VPOR         Y4, Y8, Y8
+	VMOVDQU      Y8, (CX)(SI*8)
+	VPSLLVQ      Y2, Y6, Y6
+	VPANDN       Y6, Y3, Y6
+	VPOR         Y4, Y6, Y6
+	VMOVDQU      Y6, 4096(CX)(SI*8)
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x04, SI
+	CMPQ         SI, BX
+	JB           loop
 	VZEROUPPER
 	RET
 
@@ -662,3 +1751,158 @@ loop:
 	JB         loop
 	VZEROUPPER
 	RET
+
+// func switchDirectedAVX2(words *uint64, lines int, edges *uint64, positions *uint64, n int) (done int, accepted int)
+// Requires: AVX, AVX2, BMI, MMX+
+TEXT ·switchDirectedAVX2(SB), NOSPLIT, $64-56
+	MOVQ         words+0(FP), AX
+	MOVQ         lines+8(FP), CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         edges+16(FP), CX
+	MOVQ         positions+24(FP), DX
+	MOVQ         n+32(FP), BX
+	VMOVDQU      bothDirected<>+0(SB), Y1
+	VMOVDQU      scrambleDirected<>+0(SB), Y2
+	VPXOR        Y3, Y3, Y3
+	XORL         SI, SI
+	XORL         DI, DI
+
+loop:
+	MOVQ         256(DX)(SI*8), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVQ         264(DX)(SI*8), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVQ         128(DX)(SI*8), R8
+	MOVQ         136(DX)(SI*8), R9
+	VMOVQ        (CX)(R8*8), X4
+	VPINSRQ      $0x01, (CX)(R9*8), X4, X4
+	VPSHUFD      $0xc6, Y4, Y5
+	VINSERTI128  $0x01, X5, Y4, Y5
+	VPMULLD      Y1, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSRLD       $0x0f, Y5, Y6
+	VPXOR        Y6, Y5, Y5
+	VPMULUDQ     Y2, Y5, Y5
+	VPMULUDQ     Y0, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x06, Y5, Y5
+	VMOVDQU      Y5, 32(SP)
+	MOVQ         32(SP), R8
+	MOVQ         40(SP), R9
+	MOVQ         48(SP), R10
+	MOVQ         56(SP), R11
+	PREFETCHT0   (AX)(R8*1)
+	PREFETCHT0   (AX)(R9*1)
+	PREFETCHT0   (AX)(R10*1)
+	PREFETCHT0   (AX)(R11*1)
+	MOVQ         (DX)(SI*8), R8
+	MOVQ         8(DX)(SI*8), R9
+	VMOVQ        (CX)(R8*8), X4
+	VPINSRQ      $0x01, (CX)(R9*8), X4, X4
+	VPSHUFD      $0xc6, Y4, Y5
+	VINSERTI128  $0x01, X5, Y4, Y5
+	VPMULLD      Y1, Y5, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPADDD       Y7, Y6, Y6
+	VPSRLD       $0x0f, Y6, Y7
+	VPXOR        Y7, Y6, Y6
+	VPMULUDQ     Y2, Y6, Y6
+	VPMULUDQ     Y0, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPSLLQ       $0x06, Y6, Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         32(SP), R10
+	MOVQ         40(SP), R11
+	MOVQ         48(SP), R12
+	MOVQ         56(SP), R13
+	VMOVDQU      Y5, (SP)
+	VPSHUFD      $0xb1, Y5, Y6
+	VPCMPEQD     Y5, Y6, Y6
+	VPBROADCASTQ 16(SP), Y5
+	VPCMPEQQ     (AX)(R12*1), Y5, Y7
+	VPCMPEQQ     32(AX)(R12*1), Y5, Y5
+	VPOR         Y7, Y5, Y5
+	VPOR         Y5, Y6, Y6
+	VPBROADCASTQ 24(SP), Y5
+	VPCMPEQQ     (AX)(R13*1), Y5, Y7
+	VPCMPEQQ     32(AX)(R13*1), Y5, Y5
+	VPOR         Y7, Y5, Y5
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JNZ          next
+	CMPQ         R12, R13
+	JEQ          done
+	VPCMPEQQ     (AX)(R10*1), Y3, Y5
+	VPCMPEQQ     32(AX)(R10*1), Y3, Y6
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JZ           done
+	VPCMPEQQ     (AX)(R11*1), Y3, Y5
+	VPCMPEQQ     32(AX)(R11*1), Y3, Y6
+	VPOR         Y5, Y6, Y6
+	VPTEST       Y6, Y6
+	JZ           done
+	VPCMPEQQ     (AX)(R12*1), Y3, Y5
+	VPCMPEQQ     32(AX)(R12*1), Y3, Y6
+	VMOVMSKPD    Y5, R14
+	VMOVMSKPD    Y6, R15
+	SHLQ         $0x04, R15
+	ORQ          R15, R14
+	JZ           done
+	TZCNTQ       R14, R14
+	LEAQ         (R12)(R14*8), R12
+	VPCMPEQQ     (AX)(R13*1), Y3, Y5
+	VPCMPEQQ     32(AX)(R13*1), Y3, Y6
+	VMOVMSKPD    Y5, R14
+	VMOVMSKPD    Y6, R15
+	SHLQ         $0x04, R15
+	ORQ          R15, R14
+	JZ           done
+	TZCNTQ       R14, R14
+	LEAQ         (R13)(R14*8), R13
+	VPBROADCASTQ (SP), Y5
+	VPCMPEQQ     (AX)(R10*1), Y5, Y6
+	VPCMPEQQ     32(AX)(R10*1), Y5, Y5
+	VPANDN       (AX)(R10*1), Y6, Y6
+	VPANDN       32(AX)(R10*1), Y5, Y5
+	VMOVDQU      Y6, (AX)(R10*1)
+	VMOVDQU      Y5, 32(AX)(R10*1)
+	VPBROADCASTQ 8(SP), Y5
+	VPCMPEQQ     (AX)(R11*1), Y5, Y6
+	VPCMPEQQ     32(AX)(R11*1), Y5, Y5
+	VPANDN       (AX)(R11*1), Y6, Y6
+	VPANDN       32(AX)(R11*1), Y5, Y5
+	VMOVDQU      Y6, (AX)(R11*1)
+	VMOVDQU      Y5, 32(AX)(R11*1)
+	MOVQ         16(SP), R10
+	MOVQ         R10, (AX)(R12*1)
+	MOVQ         R10, (CX)(R8*8)
+	MOVQ         24(SP), R8
+	MOVQ         R8, (AX)(R13*1)
+	MOVQ         R8, (CX)(R9*8)
+	INCQ         DI
+
+next:
+	ADDQ $0x02, SI
+	CMPQ SI, BX
+	JB   loop
+
+done:
+	VZEROUPPER
+	MOVQ SI, done+40(FP)
+	MOVQ DI, accepted+48(FP)
+	RET
+
+DATA bothDirected<>+0(SB)/8, $0x9e3779b185ebca77
+DATA bothDirected<>+8(SB)/8, $0x9e3779b185ebca77
+DATA bothDirected<>+16(SB)/8, $0x9e3779b185ebca77
+DATA bothDirected<>+24(SB)/8, $0x9e3779b185ebca77
+GLOBL bothDirected<>(SB), RODATA|NOPTR, $32
+
+DATA scrambleDirected<>+0(SB)/8, $0x00000000c2b2ae3d
+DATA scrambleDirected<>+8(SB)/8, $0x00000000c2b2ae3d
+DATA scrambleDirected<>+16(SB)/8, $0x00000000c2b2ae3d
+DATA scrambleDirected<>+24(SB)/8, $0x00000000c2b2ae3d
+GLOBL scrambleDirected<>(SB), RODATA|NOPTR, $32

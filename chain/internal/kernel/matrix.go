@@ -23,10 +23,13 @@ func (g Grid) cells(cells []uint32, pairs []uint64) {
 	}
 }
 
+// FlipAhead is the spare capacity that Flip needs in cells, where it reads what to prefetch.
+const FlipAhead = 64
+
 // Flip decides switches in order. Where both targets' bits are clear it flips
 // all four; otherwise it rejects the switch. Every cell must lie in the matrix.
 func Flip(matrix []uint32, verdicts []byte, cells []uint32) {
-	verdicts = verdicts[:len(cells)/2]
+	verdicts, _ = verdicts[:len(cells)/2], cells[:len(cells)+FlipAhead]
 	if !flipFast(matrix, verdicts, cells) {
 		flip(matrix, verdicts, cells)
 	}

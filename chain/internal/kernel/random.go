@@ -38,10 +38,8 @@ func (x *Xoshiro) fill(out []uint32) {
 // draw might have to reject. src may be dst[at:].
 func Insert(dst []uint64, at int, src []uint64, words []uint32) int {
 	dst, words = dst[:at+len(src)], words[:len(src)]
-	if done, ok := insertFast(dst, at, src, words); ok {
-		return done
-	}
-	return insert(dst, at, src, words)
+	done := insertFast(dst, at, src, words)
+	return done + insert(dst, at+done, src[done:], words[done:])
 }
 
 func insert(dst []uint64, at int, src []uint64, words []uint32) int {

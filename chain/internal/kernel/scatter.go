@@ -1,33 +1,77 @@
 package kernel
 
-import "math/bits"
+import (
+	"math/bits"
+	"unsafe"
+)
 
-// Scatter appends each value to the bin that the leading bits of its key
-// name. The number of bins must be a power of two.
-func Scatter(bins [][]uint64, values []uint64, keys []uint32) {
-	shift := uint(33 - bits.Len(uint(len(bins))))
-	keys = keys[:len(values)]
-	for len(values) > 0 {
-		done, ok := scatterFast(bins, values, keys, shift)
-		if !ok {
-			scatter(bins, values, keys, shift)
-			return
+// Bins are one thread's lists of words. They are equal parts of a pool. A list
+// that fills its part moves what it has to the heap, and goes on.
+type Bins struct {
+	pool    []uint64
+	room    uint32
+	shift   uint
+	cursors []cursor
+	spilled [][]uint64
+}
+
+// A cursor is where a list's next word goes in the pool, and where its part ends.
+type cursor struct{ next, end uint32 }
+
+// NewBins divides a pool of under 2^32 words into count lists, a power of two above 1.
+func NewBins(pool []uint64, count int) *Bins {
+	b := &Bins{
+		pool: pool, room: uint32(len(pool) / count), shift: uint(33 - bits.Len(uint(count))),
+		cursors: make([]cursor, count, count+8), spilled: make([][]uint64, count), // the spare keeps threads off one cache line
+	}
+	b.Empty()
+	return b
+}
+
+// Empty empties all lists.
+func (b *Bins) Empty() {
+	for i := range uint32(len(b.cursors)) {
+		b.cursors[i] = cursor{i * b.room, (i + 1) * b.room}
+		b.spilled[i] = b.spilled[i][:0]
+	}
+}
+
+// Scatter appends each value to the list that the leading bits of its key name.
+func (b *Bins) Scatter(values []uint64, keys []uint32) {
+	for keys = keys[:len(values)]; len(values) > 0; {
+		done := scatterFast(b, values, keys)
+		if done == 0 {
+			done = b.scatter(values, keys)
 		}
-		if done < len(values) { // the assembly stopped at a full bin, which append will grow
-			scatter(bins, values[done:done+1], keys[done:], shift)
-			done++
+		// Either version stops when it has filled a part.
+		if bin := keys[done-1] >> b.shift; b.cursors[bin].next == b.cursors[bin].end {
+			b.spilled[bin] = append(b.spilled[bin], b.List(int(bin))[1]...)
+			b.cursors[bin].next -= b.room
 		}
 		values, keys = values[done:], keys[done:]
 	}
 }
 
-func scatter(bins [][]uint64, values []uint64, keys []uint32, shift uint) {
+func (b *Bins) scatter(values []uint64, keys []uint32) int {
+	pool, cursors, shift := b.pool, b.cursors, b.shift&31
 	for i, value := range values {
-		bin := &bins[uint64(keys[i])>>(shift&63)]
-		*bin = append(*bin, value)
+		c := &cursors[keys[i]>>shift]
+		pool[c.next] = value
+		if c.next++; c.next == c.end {
+			return i + 1
+		}
 	}
+	return len(values)
 }
 
-// Prefetch asks the processor to start loading words[i] for each index.
-// It is a hint, and an index out of range does no harm.
-func Prefetch(words []uint64, indices []uint64) { prefetch(words, indices) }
+// List returns a list's words in order, in two pieces.
+func (b *Bins) List(bin int) [2][]uint64 {
+	c := b.cursors[bin]
+	return [2][]uint64{b.spilled[bin], b.pool[c.end-b.room : c.next]}
+}
+
+// Prefetch asks the processor to start loading the array's i-th 8 bytes, for
+// each index i. It is a hint, and an index out of range does no harm.
+func Prefetch[W uint32 | uint64](array []W, indices []uint64) {
+	prefetch((*uint64)(unsafe.Pointer(unsafe.SliceData(array))), indices)
+}

@@ -5,12 +5,12 @@ import (
 	"math/rand/v2"
 )
 
-// A Hasher turns switches into the tuples of the dependency table.
+// A Hasher turns edges into the tuples of the dependency table.
 //
-// Switch k has four tuples, at positions 4k and 4k+1 for its targets and 4k+2
-// and 4k+3 for its sources. A tuple holds its position in the low bits. The
-// leading bits of the edge's hash choose a partition, and as many of the
-// following bits as there is room for fill the top of the tuple.
+// A tuple holds in its low bits the position, in the array of pairs, of the
+// source or target that it stands for. The leading bits of the edge's hash
+// choose a partition, and as many of the following bits as there is room for
+// fill the top of the tuple.
 type Hasher struct {
 	// The assembly reads these fields by offset.
 	source, target uint64 // the hash is a node times each of these, summed
@@ -28,7 +28,7 @@ func NewHasher(nodeBits, partitionBits uint, edges int, directed bool) Hasher {
 	const golden = 0x9e3779b97f4a7c15
 	unused := 64 - 2*nodeBits
 	multiplier := (uint64(golden)>>unused | 1) << unused
-	positionBits := uint(bits.Len(uint(2*edges - 1)))
+	positionBits := uint(bits.Len(uint(edges - 1)))
 	return Hasher{
 		source: multiplier << nodeBits, target: multiplier,
 		partitionBits: uint64(partitionBits), positionMask: 1<<positionBits - 1,
@@ -45,28 +45,35 @@ func (h *Hasher) Split(tuple uint64) (remainder uint64, position uint32) {
 	return tuple &^ h.positionMask, uint32(tuple & h.positionMask)
 }
 
-// Tuples writes two tuples, two keys for Scatter and one verdict for each edge
-// of pairs, whose first switch has the given number. A verdict is Rejected for
-// a loop and otherwise zero.
-func (h *Hasher) Tuples(tuples []uint64, keys []uint32, verdicts []byte, pairs []uint64, first int) {
-	tuples, keys, verdicts = tuples[:2*len(pairs)], keys[:2*len(pairs)], verdicts[:len(pairs)]
-	done := tuplesFast(h, tuples, keys, verdicts, pairs, first)
-	h.tuples(tuples[2*done:], keys[2*done:], verdicts[done:], pairs[done:], first+done/2)
+// A Block holds the tuples of some switches, and their keys for Scatter.
+type Block struct {
+	// The assembly writes these fields by offset.
+	Sources, Targets       [BlockSize]uint64
+	SourceKeys, TargetKeys [BlockSize]uint32
 }
 
-func (h *Hasher) tuples(tuples []uint64, keys []uint32, verdicts []byte, pairs []uint64, first int) {
-	put := func(at int, edge uint64) {
+// BlockSize is the most edges in a Block.
+const BlockSize = 512
+
+// Tuples fills a block from pairs, whose first edge has the given position.
+// It sets each verdict to Rejected for a loop, and otherwise to zero.
+func (h *Hasher) Tuples(block *Block, verdicts []byte, pairs []uint64, first int) {
+	verdicts, _ = verdicts[:len(pairs)], block.Sources[:len(pairs)]
+	h.tuples(block, verdicts, pairs, first, tuplesFast(h, block, verdicts, pairs, first))
+}
+
+func (h *Hasher) tuples(block *Block, verdicts []byte, pairs []uint64, first, from int) {
+	tuple := func(edge uint64, i int) (uint64, uint32) {
 		hash := edge>>32*h.source + uint64(uint32(edge))*h.target
-		keys[at] = uint32(hash >> 32)
-		tuples[at] = hash<<(h.partitionBits&63)&^h.positionMask | uint64(4*first+at)
+		return hash<<(h.partitionBits&63)&^h.positionMask | uint64(first+i), uint32(hash >> 32)
 	}
-	for i := 0; i+1 < len(pairs); i += 2 {
+	for i := from; i+1 < len(pairs); i += 2 {
 		c, d := Targets(pairs[i], pairs[i+1], h.directed)
-		verdicts[i], verdicts[i+1] = byte(bit(IsLoop(c))), byte(bit(IsLoop(d)))
-		put(2*i, c)
-		put(2*i+1, d)
-		put(2*i+2, pairs[i])
-		put(2*i+3, pairs[i+1])
+		verdicts[i], verdicts[i+1] = byte(Bit(IsLoop(c))), byte(Bit(IsLoop(d)))
+		block.Sources[i], block.SourceKeys[i] = tuple(pairs[i], i)
+		block.Sources[i+1], block.SourceKeys[i+1] = tuple(pairs[i+1], i+1)
+		block.Targets[i], block.TargetKeys[i] = tuple(c, i)
+		block.Targets[i+1], block.TargetKeys[i+1] = tuple(d, i+1)
 	}
 }
 
@@ -87,11 +94,24 @@ var patterns = func() (table [1 << patternBits]uint64) {
 // MaxFilterWords keeps a filter's hash bits clear of a tuple's position.
 const MaxFilterWords = 1 << (32 - patternBits)
 
-// Repeats adds tuples to a blocked Bloom filter and copies to out those that
-// it seemed to hold already. It returns their number. The filter's length
-// must be a power of two, from 2 to MaxFilterWords.
+// Add adds tuples to a blocked Bloom filter, whose length must be a power of
+// two from 2 to MaxFilterWords.
+func Add(filter, tuples []uint64) {
+	shift := indexShift(len(filter))
+	add(filter, tuples[addFast(filter, tuples, shift):], shift)
+}
+
+func add(filter, tuples []uint64, shift uint) {
+	for _, tuple := range tuples {
+		hash := tuple >> ((shift - patternBits) & 63)
+		filter[hash>>patternBits] |= patterns[hash%(1<<patternBits)]
+	}
+}
+
+// Repeats is Add that also copies to out the tuples that the filter seemed to
+// hold already. It returns their number.
 func Repeats(out, filter, tuples []uint64) int {
-	out, shift := out[:len(tuples)], wordShift(filter)
+	out, shift := out[:len(tuples)], indexShift(len(filter))
 	done, found := repeatsFast(out, filter, tuples, shift)
 	return found + repeats(out[found:], filter, tuples[done:], shift)
 }
@@ -101,36 +121,35 @@ func repeats(out, filter, tuples []uint64, shift uint) (found int) {
 		hash := tuple >> ((shift - patternBits) & 63)
 		word, pattern := &filter[hash>>patternBits], patterns[hash%(1<<patternBits)]
 		out[found] = tuple
-		found += int(bit(pattern&^*word == 0))
+		found += int(Bit(pattern&^*word == 0))
 		*word |= pattern
 	}
 	return found
 }
 
-// Mark sets the bit that stands for each tuple. The bitmap's length is
-// restricted as a filter's is.
-func Mark(bitmap, tuples []uint64) {
-	shift := (wordShift(bitmap) - 6) & 63
+// Mark sets the byte of marks that stands for each tuple to 0 or 1. The length
+// of marks must be a power of two above 1.
+func Mark(marks []byte, tuples []uint64, value byte) {
+	shift := indexShift(len(marks)) & 63
 	for _, tuple := range tuples {
-		bitmap[tuple>>shift>>6] |= 1 << (tuple >> shift & 63)
+		marks[tuple>>shift] = value
 	}
 }
 
-// Marked copies to out the tuples whose bit is set, and returns their number.
-func Marked(out, bitmap, tuples []uint64) int {
-	out, shift := out[:len(tuples)], wordShift(bitmap)
-	done, found := markedFast(out, bitmap, tuples, shift)
-	return found + marked(out[found:], bitmap, tuples[done:], shift)
+// Marked copies to out the tuples whose mark is 1, and returns their number.
+func Marked(out []uint64, marks []byte, tuples []uint64) int {
+	out, shift := out[:len(tuples)], indexShift(len(marks))
+	done, found := markedFast(out, marks, tuples, shift)
+	return found + marked(out[found:], marks, tuples[done:], shift)
 }
 
-func marked(out, bitmap, tuples []uint64, shift uint) (found int) {
+func marked(out []uint64, marks []byte, tuples []uint64, shift uint) (found int) {
 	for _, tuple := range tuples {
-		hash := tuple >> ((shift - 6) & 63)
 		out[found] = tuple
-		found += int(bitmap[hash>>6] >> (hash & 63) & 1)
+		found += int(marks[tuple>>(shift&63)])
 	}
 	return found
 }
 
-// wordShift returns the shift that turns a tuple into an index of words.
-func wordShift(words []uint64) uint { return uint(65 - bits.Len(uint(len(words)))) }
+// indexShift returns the shift that turns a tuple into an index below size.
+func indexShift(size int) uint { return uint(65 - bits.Len(uint(size))) }

@@ -11,16 +11,19 @@ func fillAVX2(state *uint64, out *uint32, n int)
 func insertAVX2(dst *uint64, at int, src *uint64, words *uint32, n int) int
 
 //go:noescape
-func scatterAVX2(bins *[]uint64, values *uint64, keys *uint32, n int, shift uint) int
+func scatterAVX2(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n int, shift uint) int
 
 //go:noescape
 func prefetchSSE(words *uint64, indices *uint64, n int)
 
 //go:noescape
+func addAVX2(filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64)
+
+//go:noescape
 func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 
 //go:noescape
-func markedAVX2(out *uint64, bitmap *uint64, tuples *uint64, n int, shift uint) int
+func markedAVX2(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
 
 //go:noescape
 func flipAVX2(matrix *uint32, verdicts *byte, cells *uint32, n int)
@@ -29,16 +32,22 @@ func flipAVX2(matrix *uint32, verdicts *byte, cells *uint32, n int)
 func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 
 //go:noescape
-func tuplesUndirectedAVX2(hasher *uint64, tuples *uint64, keys *uint32, verdicts *byte, pairs *uint64, n int, position int)
+func tuplesUndirectedAVX2(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
 
 //go:noescape
 func cellsUndirectedAVX2(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)
 
 //go:noescape
+func switchUndirectedAVX2(words *uint64, lines int, edges *uint64, positions *uint64, n int) (done int, accepted int)
+
+//go:noescape
 func applyDirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 
 //go:noescape
-func tuplesDirectedAVX2(hasher *uint64, tuples *uint64, keys *uint32, verdicts *byte, pairs *uint64, n int, position int)
+func tuplesDirectedAVX2(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
 
 //go:noescape
 func cellsDirectedAVX2(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)
+
+//go:noescape
+func switchDirectedAVX2(words *uint64, lines int, edges *uint64, positions *uint64, n int) (done int, accepted int)

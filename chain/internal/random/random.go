@@ -40,14 +40,17 @@ func (s *Stream) Open(key Key, purpose Purpose, block int) {
 	for lane := range 4 {
 		g := &s.generator
 		g[0][lane], g[1][lane], g[2][lane], g[3][lane] =
-			philox(key.Superstep, uint64(purpose), uint64(block), uint64(lane), key.Seed, key.Sample)
+			philox(seedRounds, key.Superstep, uint64(purpose), uint64(block), uint64(lane), key.Seed, key.Sample)
 	}
 	s.next, s.end = 0, 0
 }
 
-// philox is Philox4x64-10 (Salmon et al. 2011, doi:10.1145/2063384.2063405).
-func philox(c0, c1, c2, c3, k0, k1 uint64) (_, _, _, _ uint64) {
-	for range 10 {
+// seedRounds is the fewest rounds with which Philox passes BigCrush, by its authors' tests.
+const seedRounds = 7
+
+// philox is Philox4x64 (Salmon et al. 2011, doi:10.1145/2063384.2063405).
+func philox(rounds int, c0, c1, c2, c3, k0, k1 uint64) (_, _, _, _ uint64) {
+	for range rounds {
 		hi0, lo0 := bits.Mul64(0xd2e7470ee14c6c93, c0)
 		hi1, lo1 := bits.Mul64(0xca5a826395121157, c2)
 		c0, c1, c2, c3 = hi1^c1^k0, lo1, hi0^c3^k1, lo0
@@ -60,7 +63,7 @@ func philox(c0, c1, c2, c3, k0, k1 uint64) (_, _, _, _ uint64) {
 // Peek returns between 1 and n of the next words, without using them up.
 func (s *Stream) Peek(n int) []uint32 {
 	if s.next == s.end {
-		s.next, s.end = 0, min(len(s.words), (n+31)&^31)
+		s.next, s.end = 0, min(len(s.words), (n+7)&^7)
 		s.generator.Fill(s.words[:s.end])
 	}
 	return s.words[s.next:min(s.end, s.next+n)]
@@ -76,11 +79,19 @@ func (s *Stream) Take(n int) []uint32 {
 	return words
 }
 
+func (s *Stream) word() uint32 {
+	if s.next == s.end {
+		s.Peek(32)
+	}
+	s.next++
+	return s.words[s.next-1]
+}
+
 // Below returns a uniform number in [0, n), by Lemire's method
 // (doi:10.1145/3230636), which rejects the words that would bias it.
 func (s *Stream) Below(n uint32) uint32 {
 	for {
-		product := uint64(s.Take(1)[0]) * uint64(n)
+		product := uint64(s.word()) * uint64(n)
 		if uint32(product) >= n || uint32(product) >= -n%n {
 			return uint32(product >> 32)
 		}
@@ -127,5 +138,5 @@ func (s *Stream) ones(n int) (count int) {
 		}
 		n -= 32 * len(words)
 	}
-	return count + bits.OnesCount32(s.Take(1)[0]>>(32-n))
+	return count + bits.OnesCount32(s.word()>>(32-n))
 }

@@ -78,7 +78,8 @@ func (s *Shuffler) Shuffle(key random.Key, stream *random.Stream) {
 }
 
 func (s *Shuffler) scatterBlocks(member int) {
-	lists, stream, size := s.buckets.Empty(member), &s.streams[member], s.plan.BlockSize
+	lists, stream, size := s.buckets[member], &s.streams[member], s.plan.BlockSize
+	lists.Empty()
 	from, to := s.team.Share(member, len(s.array))
 	for from < to {
 		block := from / size
@@ -88,7 +89,7 @@ func (s *Shuffler) scatterBlocks(member int) {
 		}
 		for end := min(to, (block+1)*size); from < end; {
 			words := stream.Take(end - from)
-			kernel.Scatter(lists, s.array[from:from+len(words)], words)
+			lists.Scatter(s.array[from:from+len(words)], words)
 			from += len(words)
 		}
 	}
@@ -107,8 +108,10 @@ func (s *Shuffler) joinBuckets(member int) {
 		stream.Open(s.key, random.Bucket, bucket)
 		at := 0
 		for _, lists := range s.buckets {
-			FisherYates(s.array[start:], at, lists[bucket], stream)
-			at += len(lists[bucket])
+			for _, piece := range lists.List(bucket) {
+				FisherYates(s.array[start:], at, piece, stream)
+				at += len(piece)
+			}
 		}
 		start += at
 	}

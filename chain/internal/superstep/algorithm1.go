@@ -10,9 +10,9 @@
 //   - Threads store tuples concurrently, each in its own lists, in partitions
 //     chosen by the edge's hash. All tuples of one edge meet in one partition.
 //   - A sieve (sieve.go) drops the tuples of edges that occur only once.
-//   - The rest form one queue for each edge (queues.go), in order of switch.
-//     A queue stands for the paper's lookups: its head is the switch that may
-//     erase or insert the edge next, and the targets behind it wait.
+//   - Each remaining target is linked to the one switch that comes last before
+//     it with the same edge (dependencies.go). Following those links does the
+//     work of the paper's lookup and lookup_min.
 //
 // Within a round the verdicts are only read. Changes are posted to the thread
 // that owns the verdict and made after a barrier, so there are no atomics, and
@@ -49,7 +49,7 @@ func (s Shape) partitions(threads int) int {
 
 // PoolSize returns the number of words of scratch that New needs.
 func (s Shape) PoolSize(threads int) int {
-	return bins.PoolSize(threads, s.partitions(threads), 2*s.Edges)
+	return 2 * bins.PoolSize(threads, s.partitions(threads), s.Edges)
 }
 
 // An Outcome tells how a superstep went.
@@ -60,12 +60,13 @@ type Outcome struct {
 
 // A Runner runs supersteps. Its buffers grow to their working size in the first few.
 type Runner struct {
-	team     *team.Team
-	directed bool
-	hasher   kernel.Hasher
-	table    bins.Set
-	verdicts []byte
-	members  []*member
+	team             *team.Team
+	directed         bool
+	hasher           kernel.Hasher
+	sources, targets bins.Set // the dependency table
+	partitions       int
+	verdicts         []byte
+	members          []*member
 
 	// The current superstep.
 	pairs      []uint64
@@ -78,13 +79,10 @@ type Runner struct {
 
 // A member is one thread's working memory.
 type member struct {
-	tuples   [batch]uint64
-	keys     [batch]uint32
-	filter   []uint64
-	suspects []uint64
-	grouping
-	queues   []uint32   // each a length, then so many positions
-	changes  [][]change // by the owner of the verdict
+	block kernel.Block
+	sieve
+	dependencies
+	outbox   [][]change // by the owner of the verdict
 	accepted int
 }
 
@@ -92,16 +90,18 @@ type member struct {
 func New(shape Shape, pool []uint64, t *team.Team) *Runner {
 	partitions := shape.partitions(t.Size())
 	r := &Runner{
-		team:     t,
-		directed: shape.Directed,
-		hasher:   kernel.NewHasher(shape.NodeBits, uint(bits.Len(uint(partitions))-1), shape.Edges, shape.Directed),
-		table:    bins.New(pool, t.Size(), partitions, 2*shape.Edges),
-		verdicts: make([]byte, shape.Edges),
+		team:       t,
+		partitions: partitions,
+		directed:   shape.Directed,
+		hasher:     kernel.NewHasher(shape.NodeBits, uint(bits.Len(uint(partitions))-1), shape.Edges, shape.Directed),
+		sources:    bins.New(pool, t.Size(), partitions, shape.Edges),
+		targets:    bins.New(pool[shape.PoolSize(t.Size())/2:], t.Size(), partitions, shape.Edges),
+		verdicts:   make([]byte, shape.Edges),
 	}
 	for range t.Size() {
-		r.members = append(r.members, &member{changes: make([][]change, t.Size(), t.Size()+3)})
+		r.members = append(r.members, &member{outbox: make([][]change, t.Size(), t.Size()+3)})
 	}
-	r.store, r.firstRound, r.nextRound = r.storeTuples, r.buildQueues, r.advanceQueues
+	r.store, r.firstRound, r.nextRound = r.storeTuples, r.findDependencies, r.resolveDependencies
 	r.post, r.rewire = r.makeChanges, r.rewireEdges
 	return r
 }
@@ -135,7 +135,7 @@ func (r *Runner) Run(pairs []uint64, switches int, vetoes []byte) Outcome {
 
 func (r *Runner) undecided() bool {
 	for _, m := range r.members {
-		if len(m.queues) > 0 {
+		if len(m.pending) > 0 {
 			return true
 		}
 	}
@@ -144,12 +144,15 @@ func (r *Runner) undecided() bool {
 
 // storeTuples fills the table, and rejects the switches that need no lookup.
 func (r *Runner) storeTuples(id int) {
-	m, lists := r.members[id], r.table.Empty(id)
+	block, sources, targets := &r.members[id].block, r.sources[id], r.targets[id]
+	sources.Empty()
+	targets.Empty()
 	from, to := r.team.Share(id, len(r.pairs)/2)
-	for k := from; k < to; k += batch / 4 {
-		pairs := r.pairs[2*k : 2*min(to, k+batch/4)]
-		r.hasher.Tuples(m.tuples[:], m.keys[:], r.verdicts[2*k:], pairs, k)
-		kernel.Scatter(lists, m.tuples[:2*len(pairs)], m.keys[:])
+	for i := 2 * from; i < 2*to; i += kernel.BlockSize {
+		n := min(kernel.BlockSize, 2*to-i)
+		r.hasher.Tuples(block, r.verdicts[i:], r.pairs[i:i+n], i)
+		sources.Scatter(block.Sources[:n], block.SourceKeys[:])
+		targets.Scatter(block.Targets[:n], block.TargetKeys[:])
 	}
 	for k := max(from, r.switches); k < to; k++ {
 		r.verdicts[2*k] = kernel.Rejected

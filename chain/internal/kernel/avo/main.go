@@ -14,6 +14,7 @@ func main() {
 	insert()
 	scatter()
 	prefetch()
+	add()
 	repeats()
 	marked()
 	flip()
@@ -21,6 +22,7 @@ func main() {
 		k.apply()
 		k.tuples()
 		k.cells()
+		k.switchOnLines()
 	}
 	Generate()
 }

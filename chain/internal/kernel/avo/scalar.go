@@ -1,58 +1,127 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/ir"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
 )
 
 // These routines work on one item at a time, because each may touch memory
-// that the next one reads. They gain on Go by prefetching, by BMI and by
-// checking no bounds.
+// that the next one reads. They work out the addresses for a group of items
+// before they store any. A processor that will not let a load pass a store of
+// unknown address, as in many virtual machines, otherwise runs the items
+// strictly one after the other, at a third of the speed.
+
+const group = 8
+
+// endOf keeps the address of element n of an array on the stack, to spare a register.
+func endOf(array Register, size uint8) Mem {
+	end, slot := GP64(), AllocLocal(8)
+	LEAQ(at(array, param("n"), size), end)
+	MOVQ(end, slot)
+	return slot
+}
+
+// countFrom returns how many words an advancing pointer has passed, plus extra.
+func countFrom(name string, pointer Register, extra Op) {
+	SUBQ(param(name), pointer)
+	SHRQ(U8(3), pointer)
+	ADDQ(extra, pointer)
+	result(pointer)
+}
+
+// prefetchToWrite is PREFETCHW, which Go's assembler lacks. It takes the line
+// away from the core that last read it, where a plain prefetch would share it.
+func prefetchToWrite(address Mem) {
+	LEAQ(address, RAX)
+	for _, b := range []U8{0x0f, 0x0d, 0x08} {
+		Instruction(&ir.Instruction{Opcode: "BYTE", Operands: []Op{b}, Inputs: []Op{RAX}})
+	}
+}
 
 func insert() {
 	routine("insertAVX2", "func(dst *uint64, at int, src *uint64, words *uint32, n int) int")
-	dst, bound, src, words, n := param("dst"), param("at").(GPVirtual), param("src"), param("words"), param("n")
-	i := zero()
-	loop(i, n, 1, func() {
-		j, value, moved := GP64(), GP64(), GP64()
+	dst, bound, src, words := param("dst"), param("at").(GPVirtual), param("src"), param("words")
+	end := endOf(src, 8)
+	Label("loop")
+	var places [group]GPVirtual
+	for k := range places {
+		j := GP64()
 		INCQ(bound)
-		MOVL(at(words, i, 4), j.As32())
+		MOVL(Mem{Base: words, Disp: 4 * k}, j.As32())
 		IMULQ(bound, j)
 		CMPL(j.As32(), bound.As32())
 		JB(LabelRef("done"))
 		SHRQ(U8(32), j)
-		MOVQ(at(src, i, 8), value)
+		places[k] = j
+	}
+	PREFETCHT0(Mem{Base: src, Disp: 1024})
+	prefetchToWrite(at(dst, bound, 8).Offset(512))
+	for k, j := range places {
+		value, moved := GP64(), GP64()
+		MOVQ(Mem{Base: src, Disp: 8 * k}, value)
 		MOVQ(at(dst, j, 8), moved)
-		MOVQ(moved, at(dst, bound, 8).Offset(-8))
+		MOVQ(moved, at(dst, bound, 8).Offset(8*(k-group)))
 		MOVQ(value, at(dst, j, 8))
-	})
+	}
+	ADDQ(U8(4*group), words)
+	ADDQ(U8(8*group), src)
+	CMPQ(src, end)
+	JB(LabelRef("loop"))
 	Label("done")
-	result(i)
+	countFrom("src", src, U8(0))
 }
 
 func scatter() {
-	routine("scatterAVX2", "func(bins *[]uint64, values *uint64, keys *uint32, n int, shift uint) int")
-	bins, values, keys, n, shift := param("bins"), param("values"), param("keys"), param("n"), param("shift")
-	i := zero()
-	loop(i, n, 1, func() {
-		bin, data, length, value := GP64(), GP64(), GP64(), GP64()
-		MOVL(at(keys, i, 4), bin.As32())
-		SHRXQ(shift, bin, bin)
-		LEAQ(at(bin, bin, 2), bin)
-		header := at(bins, bin, 8) // pointer, length, capacity
-		MOVQ(header.Offset(8), length)
-		CMPQ(length, header.Offset(16))
-		JAE(LabelRef("done"))
-		MOVQ(header, data)
-		MOVQ(at(values, i, 8), value)
-		MOVQ(value, at(data, length, 8))
-		PREFETCHT0(at(data, length, 8).Offset(64))
-		INCQ(length)
-		MOVQ(length, header.Offset(8))
-	})
+	routine("scatterAVX2", "func(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n int, shift uint) int")
+	pool, cursors, values, keys, shift := param("pool"), param("cursors"), param("values"), param("keys"), param("shift")
+	end, extra := endOf(values, 8), AllocLocal(8)
+	Label("loop")
+	var bins, ends [group]GPVirtual
+	for k := range bins {
+		bins[k] = GP64()
+		SHRXL(shift.(GPVirtual).As32(), Mem{Base: keys, Disp: 4 * k}, bins[k].As32())
+	}
+	for k, bin := range bins {
+		ends[k] = GP64()
+		MOVL(at(cursors, bin, 8), ends[k].As32())
+		INCL(ends[k].As32())
+		MOVL(ends[k].As32(), at(cursors, bin, 8))
+		CMPL(ends[k].As32(), at(cursors, bin, 8).Offset(4))
+		JAE(LabelRef(fmt.Sprint("full", k)))
+	}
+	store := func(k int) {
+		value := GP64()
+		MOVQ(Mem{Base: values, Disp: 8 * k}, value)
+		MOVQ(value, at(pool, ends[k], 8).Offset(-8))
+	}
+	PREFETCHT0(Mem{Base: values, Disp: 1024})
+	for k := range group {
+		store(k)
+		if k%2 == 0 { // eight stores go to a line, so half of them are enough to announce the next
+			prefetchToWrite(at(pool, ends[k], 8).Offset(96))
+		}
+	}
+	ADDQ(U8(4*group), keys)
+	ADDQ(U8(8*group), values)
+	CMPQ(values, end)
+	JB(LabelRef("loop"))
+	MOVQ(U32(0), extra)
+	JMP(LabelRef("done"))
+	for k := range group { // item k has filled its bin
+		Label(fmt.Sprint("full", k))
+		MOVQ(U32(k+1), extra)
+		JMP(LabelRef(fmt.Sprint("store", k)))
+	}
+	for k := group - 1; k >= 0; k-- {
+		Label(fmt.Sprint("store", k))
+		store(k)
+	}
 	Label("done")
-	result(i)
+	countFrom("values", values, extra)
 }
 
 func prefetch() {
@@ -67,52 +136,130 @@ func prefetch() {
 	RET()
 }
 
-// sift emits a loop that copies to out the tuples for which test sets the carry flag.
-func sift(test func(tuple Register)) {
-	out, tuples, n := param("out"), param("tuples"), param("n")
-	i, found := zero(), zero()
-	loop(i, n, 8, func() {
-		PREFETCHT0(at(tuples, i, 8).Offset(1024))
-		for k := range 8 {
-			tuple := GP64()
-			MOVQ(at(tuples, i, 8).Offset(8*k), tuple)
-			MOVQ(tuple, at(out, found, 8))
-			test(tuple)
-			ADCQ(U8(0), found)
-		}
-	})
-	result(found)
+// sift emits a loop that copies some tuples to out. For each run of 64, test
+// sets a bit of hits for each tuple to copy.
+func sift(test func(tuple func(int) Mem, hits Register)) {
+	tuples := param("tuples")
+	end, next := endOf(tuples, 8), AllocLocal(8)
+	MOVQ(param("out"), next)
+	Label("loop")
+	hits := GP64()
+	XORL(hits.As32(), hits.As32())
+	test(func(k int) Mem { return Mem{Base: tuples, Disp: 8 * k} }, hits)
+	TESTQ(hits, hits)
+	JZ(LabelRef("advance"))
+	out, tuple := GP64(), GP64()
+	MOVQ(next, out)
+	Label("copy")
+	TZCNTQ(hits, tuple)
+	MOVQ(at(tuples, tuple, 8), tuple)
+	MOVQ(tuple, Mem{Base: out})
+	ADDQ(U8(8), out)
+	BLSRQ(hits, hits)
+	JNZ(LabelRef("copy"))
+	MOVQ(out, next)
+	Label("advance")
+	ADDQ(U32(8*64), tuples)
+	CMPQ(tuples, end)
+	JB(LabelRef("loop"))
+	MOVQ(next, tuples)
+	countFrom("out", tuples, U8(0))
 }
 
 func repeats() {
 	routine("repeatsAVX2", "func(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int")
 	filter, shift, patterns := param("filter"), param("shift"), param("patterns")
-	field := GP64() // for BEXTR: the 10 bits below the word index
-	LEAQ(Mem{Base: shift, Disp: 10<<8 - 10}, field)
-	sift(func(tuple Register) {
-		index, pattern, word, missing := GP64(), GP64(), GP64(), GP64()
-		SHRXQ(shift, tuple, index)
-		BEXTRQ(field, tuple, pattern)
-		MOVQ(at(patterns, pattern, 8), pattern)
-		MOVQ(at(filter, index, 8), word)
-		ANDNQ(pattern, word, missing)
-		ORQ(pattern, word)
-		MOVQ(word, at(filter, index, 8))
-		CMPQ(missing, U8(1))
+	field := patternField(shift)
+	sift(func(tuple func(int) Mem, hits Register) {
+		const ahead = 5
+		var index [64]GPVirtual
+		for k := -ahead; k < 64; k++ {
+			if k+ahead < 64 {
+				index[k+ahead] = GP64()
+				SHRXQ(shift, tuple(k+ahead), index[k+ahead])
+			}
+			if k < 0 {
+				continue
+			}
+			if k%8 == 0 {
+				PREFETCHT0(tuple(k + 192))
+			}
+			fresh, old := GP64(), GP64()
+			BEXTRQ(field, tuple(k), fresh)
+			MOVQ(at(patterns, fresh, 8), fresh)
+			MOVQ(at(filter, index[k], 8), old)
+			ORQ(old, fresh)
+			MOVQ(fresh, at(filter, index[k], 8))
+			CMPQ(old, fresh) // carries if a bit was new
+			ADCQ(hits, hits)
+		}
+		NOTQ(hits)
+		reverse(hits)
 	})
 }
 
+// reverse reverses the order of a word's bits.
+func reverse(word Register) {
+	BSWAPQ(word)
+	for i, mask := range []uint64{0x0f0f0f0f0f0f0f0f, 0x3333333333333333, 0x5555555555555555} {
+		low := GP64()
+		MOVQ(U64(mask), low)
+		ANDQ(word, low)
+		XORQ(low, word)
+		SHRQ(U8(4>>i), word)
+		SHLQ(U8(4>>i), low)
+		ORQ(low, word)
+	}
+}
+
+func add() {
+	routine("addAVX2", "func(filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64)")
+	filter, tuples, shift, patterns := param("filter"), param("tuples"), param("shift"), param("patterns")
+	end, field := endOf(tuples, 8), patternField(shift)
+	Label("loop")
+	var index [group]GPVirtual
+	for k := range index {
+		index[k] = GP64()
+		SHRXQ(shift, Mem{Base: tuples, Disp: 8 * k}, index[k])
+	}
+	PREFETCHT0(Mem{Base: tuples, Disp: 1536})
+	for k := range index {
+		pattern := GP64()
+		BEXTRQ(field, Mem{Base: tuples, Disp: 8 * k}, pattern)
+		MOVQ(at(patterns, pattern, 8), pattern)
+		ORQ(pattern, at(filter, index[k], 8))
+	}
+	ADDQ(U8(8*group), tuples)
+	CMPQ(tuples, end)
+	JB(LabelRef("loop"))
+	RET()
+}
+
+// patternField returns the operand with which BEXTR takes the 10 bits below a word's index.
+func patternField(shift Register) Register {
+	field := GP64()
+	LEAQ(Mem{Base: shift, Disp: 10<<8 - 10}, field)
+	return field
+}
+
 func marked() {
-	routine("markedAVX2", "func(out *uint64, bitmap *uint64, tuples *uint64, n int, shift uint) int")
-	bitmap, shift := param("bitmap"), param("shift")
-	bitShift := GP64()
-	LEAQ(Mem{Base: shift, Disp: -6}, bitShift)
-	sift(func(tuple Register) {
-		word, bit := GP64(), GP64()
-		SHRXQ(shift, tuple, word)
-		SHRXQ(bitShift, tuple, bit)
-		MOVQ(at(bitmap, word, 8), word)
-		BTQ(bit, word)
+	routine("markedAVX2", "func(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int")
+	marks, shift := param("marks"), param("shift")
+	sift(func(tuple func(int) Mem, hits Register) {
+		low := zero() // two chains of additions run side by side
+		for k := 31; k >= 0; k-- {
+			for half, sum := range []Register{low, hits} {
+				if k%8 == 0 {
+					PREFETCHT0(tuple(k + 32*half + 192))
+				}
+				mark := GP64()
+				SHRXQ(shift, tuple(k+32*half), mark)
+				MOVBLZX(at(marks, mark, 1), mark.As32())
+				LEAQ(at(mark, sum, 2), sum)
+			}
+		}
+		SHLQ(U8(32), hits)
+		ORQ(low, hits)
 	})
 }
 
@@ -121,25 +268,39 @@ func flip() {
 	matrix, verdicts, cells, n := param("matrix"), param("verdicts"), param("cells"), param("n")
 	i := zero()
 	loop(i, n, 1, func() {
-		var cell, word [4]GPVirtual
-		for k := range cell {
-			cell[k], word[k] = GP64(), GP64()
-			MOVL(Mem{Base: cells, Disp: 4 * k}, cell[k].As32())
-			MOVL(cell[k].As32(), word[k].As32())
+		var word [4]GPVirtual
+		cell := func(k int) Register {
+			r := GP32()
+			MOVL(Mem{Base: cells, Disp: 4 * k}, r)
+			return r
+		}
+		for k := range word {
+			early := GP64()
+			MOVL(Mem{Base: cells, Disp: 4 * (k + flipAhead)}, early.As32())
+			SHRL(U8(5), early.As32())
+			PREFETCHT0(at(matrix, early, 4))
+		}
+		var bit [4]Register
+		for k := range word {
+			bit[k], word[k] = cell(k), GP64()
+			MOVL(bit[k], word[k].As32())
 			SHRL(U8(5), word[k].As32())
 		}
 		ADDQ(U8(16), cells)
-		flag := GP32()
-		SHRXL(cell[0].As32(), at(matrix, word[0], 4), flag)
-		SHRXL(cell[1].As32(), at(matrix, word[1], 4), EAX)
-		ORL(EAX, flag)
+		flag, other := GP32(), GP32()
+		SHRXL(bit[0], at(matrix, word[0], 4), flag)
+		SHRXL(bit[1], at(matrix, word[1], 4), other)
+		ORL(other, flag)
 		ANDL(U8(1), flag)
 		MOVW(flag.As16(), at(verdicts, i, 2))
 		XORL(U8(1), flag)
-		for k := range cell {
-			SHLXL(cell[k].As32(), flag, cell[k].As32())
-			XORL(cell[k].As32(), at(matrix, word[k], 4))
+		for k := range word {
+			SHLXL(bit[k], flag, bit[k])
+			XORL(bit[k], at(matrix, word[k], 4))
 		}
 	})
 	RET()
 }
+
+// flipAhead equals kernel.FlipAhead.
+const flipAhead = 64

@@ -105,8 +105,9 @@ func (k kind) apply() {
 
 func (k kind) tuples() {
 	routine("tuples"+string(k)+"AVX2",
-		"func(hasher *uint64, tuples *uint64, keys *uint32, verdicts *byte, pairs *uint64, n int, position int)")
-	hasher, tuples, keys, verdicts := param("hasher"), param("tuples"), param("keys"), param("verdicts")
+		"func(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)")
+	const blockSize = 512
+	hasher, block, verdicts := param("hasher"), param("block"), param("verdicts")
 	field := func(index int) VecVirtual {
 		v := YMM()
 		VPBROADCASTQ(Mem{Base: hasher, Disp: 8 * index}, v)
@@ -138,19 +139,18 @@ func (k kind) tuples() {
 		IMUL3L(U32(0x00204081), flags, flags) // moves bit j to bit 8j
 		ANDL(U32(0x01010101), flags)
 		MOVL(flags, at(verdicts, i, 1))
-		ht, hs, leading := hash(targets), hash(sources), YMM()
-		VSHUFPS(U8(0b11_01_11_01), hs, ht, leading)
-		VMOVDQU(leading, at(keys, i, 8))
-		for half, choice := range []uint8{0x20, 0x31} {
-			tuple := YMM()
-			VPERM2I128(U8(choice), hs, ht, tuple)
-			VPSLLVQ(partitionBits, tuple, tuple)
-			VPANDN(tuple, positionMask, tuple)
-			VPOR(position, tuple, tuple)
-			VMOVDQU(tuple, Mem{Base: tuples, Disp: 32 * half})
-			VPADDQ(four, position, position)
+		hashes, keys := []VecVirtual{hash(sources), hash(targets)}, YMM()
+		VSHUFPS(U8(0b11_01_11_01), hashes[1], hashes[0], keys)
+		VPERMQ(U8(0b11_01_10_00), keys, keys)
+		VMOVDQU(keys.AsX(), at(block, i, 4).Offset(16*blockSize))
+		VEXTRACTI128(U8(1), keys, at(block, i, 4).Offset(20*blockSize))
+		for which, tuples := range hashes {
+			VPSLLVQ(partitionBits, tuples, tuples)
+			VPANDN(tuples, positionMask, tuples)
+			VPOR(position, tuples, tuples)
+			VMOVDQU(tuples, at(block, i, 8).Offset(8*blockSize*which))
 		}
-		ADDQ(U8(64), tuples)
+		VPADDQ(four, position, position)
 	})
 	RET()
 }

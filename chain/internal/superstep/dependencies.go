@@ -1,0 +1,194 @@
+package superstep
+
+import (
+	"math/bits"
+
+	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
+)
+
+// On a skewed graph a third of the switches come through here, and nothing about
+// them can be predicted. The loops therefore compute where they could branch.
+
+// waiting marks the verdict on a target that depends on an earlier switch.
+// A switch is illegal if either verdict has kernel.Rejected, or else undecided
+// if either has waiting, or else legal.
+const waiting = 2
+
+// An event is a source or target: twice its position, plus 1 for a source.
+type event = uint32
+
+// A dependency ties a target to the last event before it with the same edge.
+// After a source that is the paper's erase dependency, and after a target its
+// insert dependency.
+type dependency struct {
+	target uint32 // its position
+	after  event
+	// prior is the dependency of that event, or 0 if it has none.
+	prior uint32
+}
+
+// Whether a target's edge exists when its switch has its turn.
+const (
+	absent = iota
+	present
+	unknown
+)
+
+// dependencies are those in the partitions that one member has sifted.
+type dependencies struct {
+	list    []dependency // list[0] is a placeholder
+	exists  []byte       // parallel to list; exists[0] is absent
+	pending []uint32     // the dependencies that are unknown, in order
+	changes []change
+
+	// Working memory for one partition. The suspects are counted from 1.
+	edges  []uint64
+	latest []uint32 // open addressing: the latest suspect with an edge
+	links  []link
+}
+
+// A link is what a suspect hands on to the next target with its edge.
+type link struct {
+	event      event
+	dependency uint32
+}
+
+// A change is twice a verdict's position, plus 1 to toggle waiting or 0 to reject.
+type change = uint32
+
+// findDependencies is the first round. It leaves the switches without dependencies decided.
+func (r *Runner) findDependencies(id int) {
+	m := r.members[id]
+	m.list, m.changes = zeroed(m.list, 1), m.changes[:0]
+	for partition := r.team.Next(); partition < r.partitions; partition = r.team.Next() {
+		suspects, sources := m.sift(r.sources, r.targets, partition)
+		r.identify(&m.dependencies, suspects, sources)
+		m.link(sources)
+	}
+	m.exists, m.pending = zeroed(m.exists, len(m.list)), resized(m.pending, len(m.list)-1)
+	for i := range m.pending {
+		m.pending[i] = uint32(i + 1)
+	}
+	r.send(m)
+}
+
+// identify sets d.edges to values that are equal just where the suspects' edges are.
+func (r *Runner) identify(d *dependencies, suspects []uint64, sources int) {
+	d.edges, d.links = resized(d.edges, len(suspects)+1), resized(d.links, len(suspects)+1)
+	edges, links := d.edges[1:], d.links[1:]
+	for i, tuple := range suspects {
+		remainder, position := r.hasher.Split(tuple)
+		edges[i], links[i] = remainder, link{event: position<<1 | uint32(kernel.Bit(i < sources))}
+	}
+	if r.hasher.Exact() {
+		return
+	}
+	const ahead = 128
+	for from := 0; from < len(edges); from += ahead {
+		some := edges[from:min(from+ahead, len(edges))]
+		for i := range some {
+			some[i] = uint64(links[from+i].event >> 1)
+		}
+		kernel.Prefetch(r.pairs, some)
+		for i, position := range some {
+			if some[i] = r.pairs[position]; from+i >= sources {
+				var targets [2]uint64
+				targets[0], targets[1] = kernel.Targets(r.pairs[position&^1], r.pairs[position|1], r.directed)
+				some[i] = targets[position%2]
+			}
+		}
+	}
+}
+
+// link finds the dependencies among one partition's suspects.
+func (d *dependencies) link(sources int) {
+	size := bits.Len(uint(len(d.edges))) + 2
+	d.latest = zeroed(d.latest, 1<<size)
+	listed, changed := uint32(len(d.list)), uint32(len(d.changes))
+	d.list, d.changes = resized(d.list, len(d.list)+len(d.edges)), resized(d.changes, len(d.changes)+len(d.edges))
+	edges, latest, links, list, changes := d.edges, d.latest, d.links, d.list, d.changes
+	for i := uint32(1); i < uint32(len(edges)); i++ {
+		edge := edges[i]
+		at := (edge ^ edge>>32) * 0xd6e8feb86659fd93 >> ((64 - size) & 63)
+		for kernel.Bit(latest[at] != 0)&kernel.Bit(edges[latest[at]] != edge) != 0 {
+			at = (at + 1) & uint64(len(latest)-1)
+		}
+		if i <= uint32(sources) {
+			latest[at] = i
+			continue
+		}
+		previous := latest[at]
+		before, target := links[previous], links[i].event
+		// An edge that is the source of this switch or a later one still exists.
+		seen := uint32(kernel.Bit(previous != 0))
+		early := before.event & uint32(kernel.Bit(target>>2 <= before.event>>2))
+		waits := seen &^ early
+		changes[changed] = target | waits
+		list[listed] = dependency{target >> 1, before.event, before.dependency}
+		links[i].dependency = listed & -waits
+		latest[at] = i ^ (i^previous)&-early
+		changed += seen
+		listed += waits
+	}
+	d.list, d.changes = list[:listed], changes[:changed]
+}
+
+// existsAfter tells whether an edge exists after an event. Its indices are
+// whether the edge exists before the event (absent, for a source), whether the
+// event is a source, and the two verdicts of its switch, combined.
+var existsAfter = [4][2][4]byte{
+	absent: {
+		{present, absent, unknown, absent},  // a legal switch inserts its target
+		{absent, present, unknown, present}, // and erases its source
+	},
+	present: {{present, present, present, present}}, // a superstep erases an edge at most once
+	unknown: {{unknown, unknown, unknown, unknown}},
+}
+
+// resolveDependencies is a later round. It settles the targets that wait only for decided switches.
+func (r *Runner) resolveDependencies(id int) {
+	m := r.members[id]
+	m.changes = resized(m.changes, len(m.pending))
+	verdicts, list, exists, pending, changes := r.verdicts, m.list, m.exists, m.pending, m.changes
+	// Fetching the verdicts in a loop of their own lets the cache misses overlap.
+	for i, index := range pending {
+		after := list[index].after
+		// A target's own wait is known here, from its prior, before it is posted.
+		changes[i] = uint32(verdicts[after>>1]&(kernel.Rejected|byte(after&1)*waiting) | verdicts[after>>1^1])
+	}
+	var kept, changed uint64
+	for i, index := range pending {
+		d := list[index]
+		now := existsAfter[exists[d.prior]%4][d.after%2][changes[i]%4]
+		exists[index] = now
+		pending[kept], changes[changed] = index, d.target<<1|uint32(now^present)
+		kept += uint64(now / unknown)
+		changed += uint64(1 - now/unknown)
+	}
+	m.pending, m.changes = pending[:kept], changes[:changed]
+	r.send(m)
+}
+
+// send sorts a member's changes by the member that owns the verdict.
+func (r *Runner) send(m *member) {
+	if len(m.outbox) == 1 {
+		m.outbox[0] = m.changes
+		return
+	}
+	for owner := range m.outbox {
+		m.outbox[owner] = m.outbox[owner][:0]
+	}
+	for _, c := range m.changes {
+		owner := uint64(c>>2<<1) * r.ownerScale >> 32
+		m.outbox[owner] = append(m.outbox[owner], c)
+	}
+}
+
+func (r *Runner) makeChanges(owner int) {
+	verdicts := r.verdicts
+	for _, m := range r.members {
+		for _, c := range m.outbox[owner] {
+			verdicts[c>>1] = verdicts[c>>1] ^ byte(c&1)*waiting | byte(^c&1)*kernel.Rejected
+		}
+	}
+}
