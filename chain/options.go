@@ -124,8 +124,8 @@ func (o Options) memory(size Size) int64 {
 	case bitMatrix:
 		perEdge, rest = 17, rest+size.cells()/8
 	case ParGlobalES:
-		// The queues of dependencies are longest on skewed and dense graphs.
-		perEdge = 32
+		// It is 27 on sparse graphs, and the rest is for the dependencies of skewed ones.
+		perEdge = 38
 	default:
 		perEdge = 40 // a hash set, and scratch for sorting
 	}

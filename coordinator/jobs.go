@@ -54,6 +54,7 @@ func (c *Coordinator) follow(s *schedule, id string, job protocol.Job, done rang
 	if old := s.jobs[id]; old != nil && c.config.Transient {
 		done = old.done // the store has dropped the results that were read
 	}
+	done.add(protocol.Range{End: job.First})
 	s.start(job, done)
 }
 
@@ -105,6 +106,9 @@ func (c *Coordinator) submit(request protocol.Job) (protocol.Status, error) {
 		}
 		job.Samples, job.CheckpointEvery = max(job.Samples, request.Samples), request.CheckpointEvery
 		job.State, job.Error = protocol.Running, ""
+		if c.config.Transient {
+			job.First = request.First
+		}
 		return tx.PutJob(job)
 	})
 	if err != nil {

@@ -9,6 +9,13 @@ import (
 // degrees, as a star, a complete graph or a staircase matrix is. Every sample
 // of a rigid graph is the graph itself. The cost is O(m + n log n).
 func (g *Graph) Rigid() bool {
+	// Nearly every graph has a legal switch among a few pairs of distant edges.
+	for i := range min(len(g.edges)/2, 32) {
+		a, b := g.edges[i], g.edges[len(g.edges)-1-i]
+		if g.couldAdd(a.Source(), b.Target()) && g.couldAdd(b.Source(), a.Target()) {
+			return false
+		}
+	}
 	out, in := g.Degrees()
 	if g.kind == Undirected {
 		for i := range out {
@@ -17,9 +24,9 @@ func (g *Graph) Rigid() bool {
 		return isThreshold(out)
 	}
 	// A directed graph is rigid when its Fulkerson-Chen inequalities are all
-	// equalities (Cloteaux et al. 2014), and a bipartite one when those of Gale
-	// and Ryser are. Either says that every node points to the nodes of highest
-	// in-degree, with ties ordered by out-degree.
+	// equalities, and a bipartite one when those of Gale and Ryser are. Either says
+	// that every node points to the nodes of highest in-degree, with ties ordered
+	// by out-degree.
 	nodes := make([]uint32, g.nodes)
 	for i := range nodes {
 		nodes[i] = uint32(i)
@@ -41,6 +48,14 @@ func (g *Graph) Rigid() bool {
 		}
 	}
 	return true
+}
+
+func (g *Graph) couldAdd(u, v uint32) bool {
+	if g.kind == Undirected && u > v {
+		u, v = v, u
+	}
+	_, found := slices.BinarySearch(g.edges, NewEdge(u, v))
+	return u != v && !found
 }
 
 // isThreshold reports whether the degrees can be emptied by removing a node

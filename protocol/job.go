@@ -61,6 +61,15 @@ func (s Spec) ID() string {
 	return hex.EncodeToString(sum[:8])
 }
 
+// Command returns the name of the command that submits such a job.
+func (s Spec) Command() string { return "sample" }
+
+// Graphs returns the spec that has the same samples, and only their edges as results.
+func (s Spec) Graphs() Spec {
+	s.KeepGraphs = true
+	return s
+}
+
 // Check reports what makes the spec impossible for this release to run.
 func (s Spec) Check() error {
 	g := s.Graph
@@ -108,6 +117,8 @@ type Job struct {
 	Warnings []string  `json:"warnings,omitempty"`
 	Created  time.Time `json:"created"`
 	Input    Blob      `json:"input"`
+	// First skips the samples before it. Only a coordinator that keeps no results heeds it.
+	First int64 `json:"first,omitempty"`
 	// CheckpointEvery overrides the workers' own interval, unless it is 0.
 	CheckpointEvery time.Duration `json:"checkpoint_every_ns,omitempty"`
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -16,9 +17,12 @@ import (
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
-func (tx *Tx) checkStructure(fileSize int64) error {
+func (tx *Tx) checkStructure(file io.ReaderAt, fileSize int64) error {
 	if tx.bolt.Size() > fileSize {
 		return fmt.Errorf("%w: it has been cut short, at %d of %d bytes", ErrDamagedFile, fileSize, tx.bolt.Size())
+	}
+	if err := checkPages(file, int64(tx.bolt.DB().Info().PageSize), tx.bolt.Size(), uint64(tx.bolt.ID())); err != nil {
+		return err
 	}
 	if tx.bucket(metaBucket) == nil {
 		return ErrDamagedFile
@@ -35,11 +39,6 @@ func (tx *Tx) checkStructure(fileSize int64) error {
 			return fmt.Errorf("%w: it has no bucket %q", ErrDamagedFile, name)
 		}
 	}
-	// bbolt checks on a goroutine of its own, where a stray pointer would end the
-	// process. Following every pointer here first makes that an error.
-	if err := tx.bolt.ForEach(func(_ []byte, b *bolt.Bucket) error { return walk(b, 0) }); err != nil {
-		return err
-	}
 	var first error
 	for err := range tx.bolt.Check() {
 		if first == nil {
@@ -47,22 +46,6 @@ func (tx *Tx) checkStructure(fileSize int64) error {
 		}
 	}
 	return first
-}
-
-func walk(b *bolt.Bucket, depth int) error {
-	if b == nil || depth > 1 {
-		return ErrDamagedFile
-	}
-	var previous string
-	return b.ForEach(func(k, v []byte) error {
-		if len(k) > 256 || string(k) <= previous {
-			return fmt.Errorf("%w: its keys are out of order", ErrDamagedFile)
-		}
-		if previous = string(k); v == nil {
-			return walk(b.Bucket(k), depth+1)
-		}
-		return nil
-	})
 }
 
 // A Report is the outcome of Check.
@@ -128,6 +111,21 @@ func (tx *Tx) soundBlob(blob protocol.Blob) bool {
 		hash.Write(data)
 	}
 	return blob.ID == "" || hex.EncodeToString(hash.Sum(nil)) == blob.SHA256
+}
+
+// Repair discards records that Check found damaged.
+func Repair(dir string, damaged []Record) error {
+	if len(damaged) == 0 {
+		return nil
+	}
+	s, err := Open(dir, Options{})
+	if err != nil {
+		return err
+	}
+	for _, record := range damaged {
+		err = errors.Join(err, s.Update(func(tx *Tx) error { return tx.Discard(record) }))
+	}
+	return errors.Join(err, s.Close())
 }
 
 // Compact rewrites the store in dir without its free pages, and returns the

@@ -127,7 +127,12 @@ func create(path string, options Options) error {
 
 // openToRead opens a store whose version is ours and whose pages fit together.
 func openToRead(path string) (*bolt.DB, error) {
-	info, err := os.Stat(path)
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close() //nolint:errcheck // it was only read
+	info, err := file.Stat()
 	if err != nil {
 		return nil, err
 	}
@@ -138,7 +143,7 @@ func openToRead(path string) (*bolt.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := view(db, func(tx *Tx) error { return tx.checkStructure(info.Size()) }); err != nil {
+	if err := view(db, func(tx *Tx) error { return tx.checkStructure(file, info.Size()) }); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
 	return db, nil

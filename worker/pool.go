@@ -29,8 +29,9 @@ type input struct {
 	memory int64
 	slots  int
 
-	mu    sync.Mutex // guards graph, and is held while it downloads
+	mu    sync.Mutex // guards the fields below, and is held during the download
 	graph *graph.Graph
+	rigid bool
 }
 
 // A slot is the threads and memory for one chain of one job.

@@ -16,6 +16,8 @@ type sampler struct {
 	spec  protocol.Spec
 	graph *graph.Graph
 	chain *chain.Chain
+	// supersteps is the spec's, or none for a graph that no switch can change.
+	supersteps int
 }
 
 // edgesPerStride is the work between two looks at the clock and the signals: about 10 ms.
@@ -33,7 +35,11 @@ func (w *worker) newSampler(ctx context.Context, s *slot) (*sampler, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &sampler{spec: s.job.Spec, graph: g, chain: c}, nil
+	made := &sampler{spec: s.job.Spec, graph: g, chain: c, supersteps: s.job.Spec.Supersteps}
+	if s.input.rigid {
+		made.supersteps = 0
+	}
+	return made, nil
 }
 
 func (w *worker) load(ctx context.Context, in *input, job protocol.Job) (g *graph.Graph, err error) {
@@ -44,6 +50,7 @@ func (w *worker) load(ctx context.Context, in *input, job protocol.Job) (g *grap
 		if job, _, err = protocol.GetJob.Call(ctx, w.conn, job.ID, nil); err == nil {
 			in.graph, err = protocol.DownloadGraph(ctx, w.conn, job)
 		}
+		in.rigid = err == nil && in.graph.Rigid()
 	}
 	return in.graph, err
 }
@@ -52,14 +59,14 @@ func (s *sampler) start(sample int64) { s.chain.Start(s.spec.Seed, uint64(sample
 
 // advance runs the chain for a moment, and reports whether it is at its end.
 func (s *sampler) advance() (done bool) {
-	left := s.spec.Supersteps - s.chain.State().Supersteps
+	left := s.supersteps - s.chain.State().Supersteps
 	stride := min(left, max(1, edgesPerStride/(s.spec.Graph.Edges+16)))
 	s.chain.Advance(stride)
 	return stride == left
 }
 
 func (s *sampler) fraction() float64 {
-	return float64(s.chain.State().Supersteps) / float64(s.spec.Supersteps)
+	return float64(s.chain.State().Supersteps) / float64(s.supersteps)
 }
 
 func (s *sampler) result() protocol.Result {
@@ -82,7 +89,7 @@ func (s *sampler) snapshot() (protocol.Checkpoint, io.Reader) {
 func (s *sampler) newState() *state { return &state{edges: make([]graph.Edge, 0, s.spec.Graph.Edges)} }
 
 func (s *sampler) restore(c protocol.Checkpoint, saved *state) error {
-	if c.Supersteps > s.spec.Supersteps {
+	if c.Supersteps > s.supersteps {
 		return errors.New("it is beyond the chain's end")
 	}
 	return s.chain.Restore(chain.State{

@@ -40,6 +40,9 @@ func (t *task) run(ctx context.Context, s *slot) {
 	delete(w.tasks, t.Attempt)
 	w.idleSince = time.Now()
 	w.mu.Unlock()
+	if err != nil && errors.Is(context.Cause(ctx), errLost) {
+		w.log.Info("abandoned a task: "+errLost.Error(), "job", t.Job, "task", t.Range.String())
+	}
 	if err == nil || ctx.Err() != nil {
 		return
 	}

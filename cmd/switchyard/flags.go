@@ -83,6 +83,10 @@ func memoryFlag(flags *pflag.FlagSet, value *int64) {
 	})
 }
 
+func checkpointFlag(flags *pflag.FlagSet, value *time.Duration) {
+	durationFlag(flags, value, "checkpoint-every", "`time` between a long chain's checkpoints (default 2m, more if they are slow)")
+}
+
 func formatFlag(flags *pflag.FlagSet, value *string) {
 	flags.StringVar(value, "format", "tsv", "`format` of the samples: "+strings.Join(write.Formats(), ", ")+"; add .gz or .zst to compress")
 }
@@ -122,7 +126,7 @@ func (e *ensembleFlags) add(cmd *cobra.Command) {
 	seedFlag(flags, &e.request.Seed)
 	jsonFlag(flags, &e.output.JSON)
 	e.resources.add(flags)
-	durationFlag(flags, &e.request.CheckpointEvery, "checkpoint-every", "`time` between a long chain's checkpoints (default 2m, more if they are slow)")
+	checkpointFlag(flags, &e.request.CheckpointEvery)
 	flags.StringVar(&e.access, "access", "", "run on the coordinator that this access `file` names")
 	flags.BoolVar(&e.request.Detach, "detach", false, "with --access: print the job's id and do not wait")
 	e.input.add(cmd)

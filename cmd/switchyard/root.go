@@ -24,8 +24,8 @@ type app struct {
 	inherited map[string]bool
 }
 
-// daemon marks the commands that log their doings by default.
-var daemon = map[string]string{"log-level": "info"}
+// logsByDefault marks the commands that log their doings by default.
+var logsByDefault = map[string]string{"log-level": "info"}
 
 func (a *app) root() *cobra.Command {
 	var config, level string
@@ -65,7 +65,10 @@ Exit codes: 0 done, 1 failed, 2 bad usage or bad input, 130 or 143 interrupted a
 	flags.StringVar(&config, "config", "", "TOML `file` of settings, named as the flags are")
 	flags.StringVar(&level, "log-level", "", "`level` of log messages: trace, debug, info, warn, error or off (default warn; info for serve and worker)")
 	flags.BoolVarP(&a.console.Quiet, "quiet", "q", false, "show no progress or summary; notices and errors remain")
-	root.AddCommand(a.sampleCommand(), a.infoCommand(), a.generateCommand(), a.benchCommand())
+	cobra.EnableCommandSorting = false
+	root.AddCommand(a.sampleCommand(), a.infoCommand(), a.generateCommand(), a.benchCommand(),
+		a.serveCommand(), a.workerCommand(), a.jobsCommand(), a.statusCommand(), a.cancelCommand(), a.exportCommand(), a.removeCommand(),
+		a.storeCommand())
 	return root
 }
 

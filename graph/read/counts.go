@@ -29,7 +29,7 @@ func (e *edgeTable) checkCounts(first row) error {
 	const beyondChance = 10 // edges
 	edgeLike := len(first.fields) == e.width
 	switch {
-	case (rows == m || rows == 2*m && m >= beyondChance) && (nodes == n || inRange && (m >= beyondChance || !edgeLike)):
+	case (rows == m || rows == 2*m && m >= beyondChance) && (nodes == n && (inRange || !numbered || m >= beyondChance) || inRange && (m >= beyondChance || !edgeLike)):
 		e.report.HeaderLine = first.line
 		e.notice("line %d was read as the numbers of nodes and edges, which the file bears out; if it is an edge, pass --no-header", first.line)
 		if nodes < n {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -252,6 +253,9 @@ func (t *table) chooseLayout() (layout, error) {
 		return edgesLayout, nil
 	}
 	if _, strength := knownPair(t.sample[0].fields); strength == strong {
+		return edgesLayout, nil
+	}
+	if counts := t.countsLine(); counts != nil && len(counts.fields) < t.width && counts.field(1) == strconv.Itoa(t.count()-1) && !t.census(1, 0).binary {
 		return edgesLayout, nil
 	}
 	if t.looksLikeSIF() {

@@ -1,0 +1,102 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+)
+
+// exercise runs every kernel on seeded input, and returns all that they produce.
+func exercise(seed uint64) (out []any) {
+	r := rand.New(rand.NewPCG(seed, 0))
+	n, directed, nodeBits := 2*r.IntN(BlockSize/2+1), seed%2 == 0, []uint{4, 7, 31}[seed%3]
+	pairs, words := make([]uint64, n), make([]uint32, (n+7)&^7)
+	for i := range pairs {
+		if pairs[i] = r.Uint64N(1<<nodeBits)<<32 | r.Uint64N(1<<nodeBits); !directed {
+			pairs[i] = ordered(pairs[i])
+		}
+	}
+	x := Xoshiro{{seed, 1, 2, 3}, {4, 5, 6, 7}, {r.Uint64(), r.Uint64(), r.Uint64(), r.Uint64()}}
+	x.Fill(words)
+	out = append(out, x, slices.Clone(words))
+
+	if n > 0 {
+		words[r.IntN(n)] = 0 // one that Insert must stop at
+	}
+	shuffled := make([]uint64, 3+n)
+	out = append(out, Insert(shuffled, 3, pairs, words), shuffled)
+
+	h, block, verdicts := NewHasher(nodeBits, 3, 4*BlockSize, directed), new(Block), make([]byte, n)
+	h.Tuples(block, verdicts, pairs, 100)
+	rewired := slices.Clone(pairs)
+	out = append(out, *block, slices.Clone(verdicts), Apply(rewired, verdicts, directed), rewired)
+
+	bins := NewBins(make([]uint64, 4*20), 4) // small enough to spill
+	bins.Scatter(block.Targets[:n], block.TargetKeys[:])
+	for bin := range 4 {
+		pieces := bins.List(bin)
+		out = append(out, slices.Concat(pieces[:]...))
+	}
+
+	filter, marks, found := make([]uint64, 64), make([]byte, 256), make([]uint64, n)
+	Add(filter, block.Sources[:n])
+	repeated := slices.Clone(found[:Repeats(found, filter, block.Targets[:n])])
+	Mark(marks, repeated, 1)
+	out = append(out, filter, repeated, found[:Marked(found, marks, block.Sources[:n])])
+
+	if nodeBits < 31 {
+		grid, cells, matrix := Grid{Stride: 1 << nodeBits, Directed: directed}, make([]uint32, 2*n, 2*n+FlipAhead), make([]uint32, 1<<9)
+		grid.Cells(cells, pairs)
+		Flip(matrix, verdicts, cells)
+		out = append(out, cells, verdicts, matrix)
+	}
+	return append(out, exerciseLines(r, pairs, directed)...)
+}
+
+func exerciseLines(r *rand.Rand, pairs []uint64, directed bool) []any {
+	table := make([]uint64, 8*(len(pairs)/2+1))
+	var edges []uint64
+	for _, edge := range pairs {
+		line := (*Line)(table[8*Home(edge, len(table)/8):])
+		if free := slices.Index(line[:], 0); !IsLoop(edge) && Holding(line, edge) == 0 && free >= 0 {
+			line[free], edges = edge, append(edges, edge)
+		}
+	}
+	if len(edges) == 0 {
+		return nil
+	}
+	positions := make([]uint64, 200+SwitchAhead)
+	for i := range positions {
+		positions[i] = r.Uint64N(uint64(len(edges)))
+	}
+	done, accepted := Switch(table, edges, positions[:200], directed)
+	return []any{done, accepted, table, edges}
+}
+
+func TestAssemblyMatchesItsPlainTwins(t *testing.T) {
+	if !useAVX2 {
+		t.Skip("this processor lacks AVX2")
+	}
+	defer func() { useAVX2 = true }()
+	for seed := range uint64(600) {
+		useAVX2 = true
+		fast := exercise(seed)
+		useAVX2 = false
+		for i, plain := range exercise(seed) {
+			if !reflect.DeepEqual(fast[i], plain) {
+				t.Fatalf("seed %d: output %d differs", seed, i)
+			}
+		}
+	}
+}
+
+// These are the first two outputs of xoshiro256++ from the state 1, 2, 3, 4.
+func TestXoshiroKnownAnswer(t *testing.T) {
+	x, words := Xoshiro{{1}, {2}, {3}, {4}}, make([]uint32, 16)
+	if x.Fill(words); words[0] != 41943041 || words[8] != 58720359 {
+		t.Errorf("got %v", words)
+	}
+}

@@ -1,0 +1,76 @@
+package generate
+
+import (
+	"math"
+	"testing"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/uniform"
+)
+
+func degreesOf(g *graph.Graph) []int {
+	out, in := g.Degrees()
+	degrees := make([]int, len(out))
+	for i := range out {
+		degrees[i] = int(out[i] + in[i])
+	}
+	return degrees
+}
+
+func TestFromDegreesByEnumeration(t *testing.T) {
+	const n = 6
+	graphical := map[[n]int]bool{}
+	for subset := range 1 << (n * (n - 1) / 2) {
+		var degrees [n]int
+		for u := range n {
+			for v := range u {
+				degrees[u] += subset & 1
+				degrees[v] += subset & 1
+				subset >>= 1
+			}
+		}
+		graphical[degrees] = true
+	}
+	for code := range int(math.Pow(n, n)) {
+		var degrees [n]int
+		for i := range degrees {
+			degrees[i], code = code%n, code/n
+		}
+		g, err := FromDegrees(degrees[:])
+		if (err == nil) != graphical[degrees] || (err == nil && [n]int(degreesOf(g)) != degrees) {
+			t.Fatalf("degrees %v: %v", degrees, err)
+		}
+	}
+}
+
+func TestGNPAtOneHalfIsUniform(t *testing.T) {
+	source, counts := Source(1), map[[6]graph.Edge]int{}
+	for range 20000 {
+		g, err := GNP(4, 0.5, source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var key [6]graph.Edge
+		copy(key[:], g.Edges())
+		counts[key]++
+	}
+	if err := uniform.Check(counts, 64); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestPowerLawHasItsExponentAndCutOff(t *testing.T) {
+	g, err := PowerLaw(200000, 2.5, Source(1))
+	if err != nil {
+		t.Fatal(err)
+	}
+	counts := map[int]float64{}
+	for _, d := range degreesOf(g) {
+		if counts[d]++; d < 1 || float64(d) > math.Pow(200000, 1/1.5) {
+			t.Fatalf("degree %d", d)
+		}
+	}
+	if gamma := math.Log2(counts[1] / counts[2]); math.Abs(gamma-2.5) > 0.04 {
+		t.Errorf("the exponent is %.3f", gamma)
+	}
+}

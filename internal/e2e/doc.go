@@ -1,0 +1,6 @@
+// Package e2e tests the built program, with real processes, signals, sockets and disks.
+//
+// Every socket is on loopback or in a network namespace that a test made.
+// Tests that need root, nats-server or Chromium skip without them, and say so.
+// SWITCHYARD_SOAK=N makes TestRandomKills inject at least N faults.
+package e2e

@@ -1,0 +1,28 @@
+package edgesort
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/switchyard-graphs/switchyard/internal/team"
+)
+
+func TestSortAgreesWithTheStandardSort(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for _, nodes := range []int{1, 2, 34, 5000, 1 << 21, 1<<32 - 1} {
+		for _, m := range []int{0, 1, 23, 78, 5000, 70000} {
+			edges := make([]uint64, m)
+			for i := range edges {
+				edges[i] = r.Uint64N(uint64(nodes))<<32 | r.Uint64N(uint64(nodes))
+			}
+			want, three := slices.Sorted(slices.Values(edges)), team.New(3)
+			three.Start()
+			SortOn(three, edges, make([]uint64, m), nodes)
+			three.Stop()
+			if !slices.Equal(edges, want) {
+				t.Errorf("%d edges among %d nodes are not sorted", m, nodes)
+			}
+		}
+	}
+}
