@@ -79,7 +79,7 @@ func (c *cluster) finish(client *process, j job, dir string) {
 func TestRandomKills(t *testing.T) {
 	wanted, _ := strconv.Atoi(os.Getenv("SWITCHYARD_SOAK"))
 	// Long chains with chunked results and checkpoints, and many short samples.
-	jobs := []job{newJob(t, randomGraph(t, 300_000), 4, 150), newJob(t, randomGraph(t, 1000), 400, 500)}
+	jobs := []job{newJob(t, randomGraph(t, 300_000), 4, 150), newJob(t, randomGraph(t, 1000), 400, 1500)}
 	counts, faults := map[string]int{}, 0
 	for round := 0; round < len(jobs) || faults < wanted; round++ {
 		t.Run(fmt.Sprint("seed ", round), func(t *testing.T) {

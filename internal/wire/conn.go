@@ -2,6 +2,7 @@
 package wire
 
 import (
+	"context"
 	"crypto/tls"
 	"errors"
 	"strings"
@@ -34,13 +35,28 @@ type Conn struct {
 	JetStream     jetstream.JetStream
 	Log           hclog.Logger
 
+	// session ends when a connection breaks, since no reply can then be expected.
+	session atomic.Pointer[session]
 	refusal atomic.Pointer[error] // why retrying is pointless
 	warned  atomic.Int64          // when a call last logged that it waits, in Unix seconds
+}
+
+type session struct {
+	context.Context //nolint:containedctx // it is the connection's lifetime
+	end             context.CancelFunc
+}
+
+func (c *Conn) newSession() {
+	ctx, end := context.WithCancel(context.Background())
+	if old := c.session.Swap(&session{ctx, end}); old != nil {
+		old.end()
+	}
 }
 
 // Dial starts to connect. The server need not be up yet.
 func Dial(target Target, log hclog.Logger) (c *Conn, err error) {
 	c = &Conn{Target: target, Log: log}
+	c.newSession()
 	options := append([]nats.Option{
 		nats.Name("switchyard " + target.Role),
 		nats.CustomInboxPrefix(Inbox(target.Namespace, target.Role)),
@@ -53,6 +69,7 @@ func Dial(target Target, log hclog.Logger) (c *Conn, err error) {
 		nats.PingInterval(10 * time.Second),
 		nats.FlusherTimeout(30 * time.Second),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { c.noteError(err) }),
+		nats.DisconnectErrHandler(func(*nats.Conn, error) { c.newSession() }),
 		nats.ReconnectErrHandler(func(_ *nats.Conn, err error) { c.noteError(err) }),
 	}, target.Options...)
 	if c.Control, err = nats.Connect(target.URL, options...); err != nil {
@@ -72,6 +89,7 @@ func (c *Conn) noteError(err error) {
 	c.Log.Debug("NATS", "error", err)
 	if refusal := asRefusal(err); refusal != nil {
 		c.refusal.Store(&refusal)
+		c.newSession()
 	}
 }
 

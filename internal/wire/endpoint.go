@@ -79,6 +79,7 @@ func (e Endpoint[Q, R]) try(ctx context.Context, c *Conn, frame []byte) (R, []by
 	}
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
+	defer context.AfterFunc(c.session.Load(), cancel)()
 	msg, err := nc.RequestWithContext(ctx, Subject(c.Namespace, e.Name), frame)
 	if errors.Is(err, nats.ErrMaxPayload) {
 		return answer.Value, nil, Errorf(Invalid, "a message of %d bytes exceeds the NATS server's max_payload, which must be at least 1 MiB", len(frame))
