@@ -40,7 +40,10 @@ func TestEveryGraphComesUpEquallyOften(t *testing.T) {
 		g := fromPairs(t, tc.kind, tc.nodes, tc.edges)
 		for _, chain := range []Type{Global, Classic} {
 			c := mustChain(t, g, Options{Type: chain})
-			usual := 20 //DEFAULT
+			usual, settled, err := Supersteps(t.Context(), g, Options{Type: chain})
+			if err != nil || !settled {
+				t.Fatal(tc.name, usual, err)
+			}
 			for _, supersteps := range []int{usual, usual + 1} {
 				counts := map[[6]graph.Edge]int{}
 				for sample := range uint64(10000) {

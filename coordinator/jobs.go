@@ -92,20 +92,23 @@ func (c *Coordinator) submit(request protocol.Job) (protocol.Status, error) {
 	if err != nil {
 		return protocol.Status{}, wire.Errorf(wire.Invalid, "%v", err)
 	}
+	if len(request.Source) > maxSource {
+		request.Source = nil
+	}
 	id := request.Spec.ID()
 	err = c.amend(id, func(tx *store.Tx) error {
 		job, err := tx.Job(id)
 		if err != nil {
-			job = protocol.Job{ID: id, Name: clip(request.Name, 200), Spec: request.Spec, Created: time.Now().UTC().Truncate(time.Second)}
+			job = protocol.Job{ID: id, Name: clip(request.Name, 200), Spec: request.Spec, Source: request.Source, Created: time.Now().UTC().Truncate(time.Second)}
 		}
 		if job.Input.ID == "" {
 			job.Input = request.Input
 		}
-		if job.Input.ID == "" || job.Input.SHA256 != job.Spec.Graph.SHA256 {
+		if job.Input.ID == "" || job.Input.SHA256 != job.Spec.InputHash() {
 			return fmt.Errorf("the input graph is %w", store.ErrNotFound)
 		}
 		job.Samples, job.CheckpointEvery = max(job.Samples, request.Samples), request.CheckpointEvery
-		job.State, job.Error = protocol.Running, ""
+		job.State, job.Error, job.MeasureTimeout = protocol.Running, "", request.MeasureTimeout
 		if c.config.Transient {
 			job.First = request.First
 		}
@@ -203,9 +206,9 @@ func storedStatus(tx *store.Tx, id string) protocol.Status {
 	return status
 }
 
-// Jobs returns a page of the jobs whose ids come after the given one.
-func (c *Coordinator) Jobs(after string) (page []protocol.Status, err error) {
-	const pageSize = 50
+// list returns a page of the jobs whose ids come after the given one.
+func (c *Coordinator) list(after string) (page []protocol.Status, err error) {
+	const pageSize = 10 // keeps the reply within a message
 	err = c.store.View(func(tx *store.Tx) error {
 		for id := range tx.JobIDs(after + "\x00") {
 			if page = append(page, storedStatus(tx, id)); len(page) == pageSize {

@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/switchyard-graphs/switchyard/protocol"
@@ -85,7 +86,12 @@ func (s *schedule) forget(worker string) {
 	}
 }
 
-func (w *worker) canRun(j *job) bool { return j.memory <= w.Memory }
+func (w *worker) canRun(j *job) bool { return j.memory <= w.Memory && w.canMeasure(j) }
+
+func (w *worker) canMeasure(j *job) bool {
+	m := j.Spec.Measures
+	return m == nil || m.Command == "" || slices.Contains(w.Measures, m.Command)
+}
 
 // advise shares the workers fairly. Of the jobs that a worker can run, it names
 // the one on the fewest threads, and among equals the one that has waited longest.

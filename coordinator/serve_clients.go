@@ -21,7 +21,7 @@ func (c *Coordinator) serveClients() error {
 		protocol.GetStatus.Answer(c.conn, c.status),
 		protocol.Cancel.Answer(c.conn, c.cancel),
 		protocol.Remove.Answer(c.conn, c.remove),
-		protocol.List.Answer(c.conn, c.Jobs),
+		protocol.List.Answer(c.conn, c.list),
 		protocol.Fetch.Handle(c.conn, func(request protocol.FetchRequest, _ []byte, respond wire.Responder[protocol.Status]) {
 			c.fetchers <- struct{}{}
 			go func() {

@@ -13,7 +13,8 @@ import (
 const (
 	maxThreads  = 1 << 16
 	maxWarnings = 10
-	maxError    = 4000 // bytes
+	maxSource   = 16 << 10 // bytes
+	maxError    = 4000     // bytes
 )
 
 var none protocol.None

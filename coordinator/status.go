@@ -1,7 +1,10 @@
 package coordinator
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/switchyard-graphs/switchyard/internal/units"
@@ -37,10 +40,15 @@ func (s *schedule) obstacle(j *job) string {
 			}
 			return ""
 		}
-		largest = max(largest, w.Memory)
+		if w.canMeasure(j) {
+			largest = max(largest, w.Memory)
+		}
 	}
 	if len(s.workers) == 0 {
 		return "no worker is connected"
+	}
+	if m := j.Spec.Measures; largest == 0 && m != nil && m.Command != "" {
+		return fmt.Sprintf("no worker has the measure %q: start one with --measure %s=COMMAND", m.Command, m.Command)
 	}
 	return fmt.Sprintf("no worker has the memory: the job needs %s and the largest has %s", units.Bytes(j.memory), units.Bytes(largest))
 }
@@ -65,4 +73,38 @@ func (m *meter) rate(progress float64, now time.Time) float64 {
 		return (progress - m.older.progress) / elapsed
 	}
 	return 0
+}
+
+// A WorkerStatus describes a connected worker.
+type WorkerStatus struct {
+	protocol.WorkerInfo
+	Busy     int // threads on tasks
+	LastSeen time.Time
+}
+
+// Workers returns the workers that have been heard from within a lease, by host.
+func (c *Coordinator) Workers() (workers []WorkerStatus) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	busy := map[string]int{}
+	for _, j := range c.schedule.jobs {
+		for _, t := range j.leased {
+			busy[t.worker] += t.threads
+		}
+	}
+	for id, w := range c.schedule.workers {
+		workers = append(workers, WorkerStatus{w.WorkerInfo, min(busy[id], w.Threads), w.seen})
+	}
+	slices.SortFunc(workers, func(a, b WorkerStatus) int { return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.ID, b.ID)) })
+	return workers
+}
+
+// Health returns why the coordinator cannot make progress, or nil.
+func (c *Coordinator) Health() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.conn.Control.IsConnected() {
+		return errors.New("not connected to NATS")
+	}
+	return c.writeErr
 }

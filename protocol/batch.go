@@ -14,16 +14,18 @@ type Result struct {
 	Overlap  int64     // edges in common with the input, if graphs are kept
 	Values   []float64 // statistics
 	Edges    []byte    // sorted and delta-coded, if graphs are kept
+	// Legend comes with sample 0 of a comparison. It is a Legend as JSON.
+	Legend []byte
 }
 
 // Equal reports whether two results are the same, bit for bit.
 func (r Result) Equal(other Result) bool {
-	return r.Accepted == other.Accepted && r.Overlap == other.Overlap && bytes.Equal(r.Edges, other.Edges) &&
+	return r.Accepted == other.Accepted && r.Overlap == other.Overlap && bytes.Equal(r.Edges, other.Edges) && bytes.Equal(r.Legend, other.Legend) &&
 		slices.EqualFunc(r.Values, other.Values, func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) })
 }
 
 // Size returns an upper bound on the bytes that the result adds to a batch.
-func (r Result) Size() int { return 26 + 8*len(r.Values) + len(r.Edges) }
+func (r Result) Size() int { return 30 + 8*len(r.Values) + len(r.Edges) + len(r.Legend) }
 
 // A Batch is the results of consecutive samples. It fits one message.
 type Batch struct {
@@ -61,6 +63,7 @@ func (b Batch) Encode() []byte {
 			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(value))
 		}
 		text(r.Edges)
+		text(r.Legend)
 	}
 	return data
 }
@@ -95,7 +98,7 @@ func DecodeBatch(data []byte) (Batch, error) {
 		for raw := list(8); len(raw) > 0; raw = raw[8:] {
 			values = append(values, math.Float64frombits(binary.LittleEndian.Uint64(raw)))
 		}
-		r.Values, r.Edges = slices.Clip(values[start:]), list(1)
+		r.Values, r.Edges, r.Legend = slices.Clip(values[start:]), list(1), list(1)
 	}
 	if !intact || len(data) > 0 || len(b.Results) == 0 || (b.Overflow.ID != "" && len(b.Results) > 1) {
 		return Batch{}, errors.New("malformed batch of results")

@@ -11,7 +11,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
 )
 
@@ -112,20 +111,4 @@ func DownloadBytes(ctx context.Context, conn *wire.Conn, blob Blob) ([]byte, err
 	buffer := bytes.NewBuffer(make([]byte, 0, min(blob.Size, 1<<30)))
 	err := Download(ctx, conn, blob, buffer)
 	return buffer.Bytes(), err
-}
-
-// DownloadGraph returns a job's input.
-func DownloadGraph(ctx context.Context, conn *wire.Conn, job Job) (*graph.Graph, error) {
-	encoded, err := DownloadBytes(ctx, conn, job.Input)
-	if err != nil {
-		return nil, fmt.Errorf("fetching the input graph: %w", err)
-	}
-	g := new(graph.Graph)
-	if err := g.UnmarshalBinary(encoded); err != nil {
-		return nil, err
-	}
-	if Describe(g, encoded) != job.Spec.Graph {
-		return nil, fmt.Errorf("the input of job %s is not the graph that the job describes", job.ID)
-	}
-	return g, nil
 }

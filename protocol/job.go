@@ -9,6 +9,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
 
@@ -31,6 +32,11 @@ type Spec struct {
 	Seed       uint64     `json:"seed"`
 	// KeepGraphs puts each sample's edges in its result.
 	KeepGraphs bool `json:"keep_graphs"`
+	// Hub starts every chain from one graph, itself so many supersteps from the input.
+	Hub bool `json:"hub,omitempty"`
+	// At most one of these says what else is in a result.
+	Measures *Measures `json:"measures,omitempty"`
+	Mixing   *Mixing   `json:"mixing,omitempty"`
 }
 
 // GraphInfo identifies a graph.
@@ -40,12 +46,6 @@ type GraphInfo struct {
 	Nodes  int        `json:"nodes"`
 	Left   int        `json:"left_nodes,omitempty"`
 	Edges  int        `json:"edges"`
-}
-
-// Describe returns the identity of g, whose binary encoding is given.
-func Describe(g *graph.Graph, encoded []byte) GraphInfo {
-	sum := sha256.Sum256(encoded)
-	return GraphInfo{hex.EncodeToString(sum[:]), g.Kind(), g.Nodes(), g.Left(), len(g.Edges())}
 }
 
 // Size returns the graph's size as package chain takes it.
@@ -62,11 +62,19 @@ func (s Spec) ID() string {
 }
 
 // Command returns the name of the command that submits such a job.
-func (s Spec) Command() string { return "sample" }
+func (s Spec) Command() string {
+	switch {
+	case s.Measures != nil:
+		return "compare"
+	case s.Mixing != nil:
+		return "mixing"
+	}
+	return "sample"
+}
 
 // Graphs returns the spec that has the same samples, and only their edges as results.
 func (s Spec) Graphs() Spec {
-	s.KeepGraphs = true
+	s.KeepGraphs, s.Measures = true, nil
 	return s
 }
 
@@ -82,6 +90,12 @@ func (s Spec) Check() error {
 		return fmt.Errorf("supersteps must be from 0 to %d, not %d", MaxSupersteps, s.Supersteps)
 	case g.Left < 0 || g.Nodes < g.Left || g.Nodes > graph.MaxNodes || g.Edges < 0 || g.Edges > graph.MaxEdges:
 		return fmt.Errorf("a graph cannot have %d nodes and %d edges", g.Nodes, g.Edges)
+	case s.Mixing != nil && (s.Measures != nil || s.KeepGraphs || s.Hub):
+		return errors.New("a mixing analysis has no other results")
+	case s.Mixing != nil:
+		return s.Mixing.check(g)
+	case s.Measures != nil:
+		return s.Measures.check(g)
 	}
 	return nil
 }
@@ -92,7 +106,17 @@ func (s Spec) Memory(threads int) (input, perChain int64) {
 	m, n := int64(s.Graph.Edges), int64(s.Graph.Nodes)
 	_, engine, _ := chain.Options{Type: s.Chain, Threads: threads}.Plan(s.Graph.Size())
 	const transfers = 8 // bytes an edge, for a checkpoint coming in or samples going out
-	return 8*m + 24*n, engine + transfers*m
+	perChain = engine + transfers*m
+	if s.Hub {
+		perChain += 8 * m
+	}
+	switch {
+	case s.Measures != nil:
+		perChain += 32*m + 96*n
+	case s.Mixing != nil:
+		perChain += s.Mixing.memory(s.Graph)
+	}
+	return 8*m + 28*n, perChain
 }
 
 // A State is where a job stands.
@@ -117,6 +141,10 @@ type Job struct {
 	Warnings []string  `json:"warnings,omitempty"`
 	Created  time.Time `json:"created"`
 	Input    Blob      `json:"input"`
+	// Source says how the input was read, for reports.
+	Source json.RawMessage `json:"source,omitempty"`
+	// MeasureTimeout bounds a command's time for one graph, unless it is 0.
+	MeasureTimeout time.Duration `json:"measure_timeout_ns,omitempty"`
 	// First skips the samples before it. Only a coordinator that keeps no results heeds it.
 	First int64 `json:"first,omitempty"`
 	// CheckpointEvery overrides the workers' own interval, unless it is 0.

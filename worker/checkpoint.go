@@ -9,12 +9,12 @@ import (
 )
 
 // begin starts a sample's chain, from its checkpoint if that can be had.
-func (t *task) begin(ctx context.Context, s *sampler, sample int64) {
+func (t *task) begin(ctx context.Context, s sampler, sample int64) {
 	for _, c := range t.checkpoints {
 		if c.Sample != sample {
 			continue
 		}
-		state := s.newState()
+		state := newState(t.job.Spec.Graph.Edges)
 		err := protocol.Download(ctx, t.worker.conn, c.State, state)
 		if err == nil {
 			err = s.restore(c, state)
@@ -36,7 +36,7 @@ func (t *task) checkpointInterval(cost time.Duration) time.Duration {
 }
 
 // periodicCheckpoint gives up in time for the chain to go on while the coordinator is away.
-func (t *task) periodicCheckpoint(ctx context.Context, s *sampler) {
+func (t *task) periodicCheckpoint(ctx context.Context, s sampler) {
 	if !t.worker.conn.Bulk.IsConnected() {
 		return
 	}
@@ -48,7 +48,7 @@ func (t *task) periodicCheckpoint(ctx context.Context, s *sampler) {
 
 // checkpoint saves the chain, straight from its memory. A failure loses only
 // what the checkpoint would have saved, so the task goes on.
-func (t *task) checkpoint(ctx context.Context, s *sampler) {
+func (t *task) checkpoint(ctx context.Context, s sampler) {
 	began := time.Now()
 	c, state := s.snapshot()
 	var err error

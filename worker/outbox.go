@@ -77,7 +77,7 @@ func (o *outbox) wait() error {
 func (o *outbox) send(request protocol.CommitRequest, batch protocol.Batch) (err error) {
 	conn := o.task.worker.conn
 	var overflow []byte
-	if only := &batch.Results[0]; only.Size() > protocol.ChunkSize {
+	if only := &batch.Results[0]; only.Size() > protocol.ChunkSize && len(only.Edges) > 0 {
 		overflow, only.Edges = only.Edges, nil
 	}
 	for {

@@ -7,7 +7,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -29,8 +28,8 @@ type input struct {
 	memory int64
 	slots  int
 
-	mu    sync.Mutex // guards the fields below, and is held during the download
-	graph *graph.Graph
+	mu sync.Mutex // guards the fields below, and is held during the download
+	protocol.Input
 	rigid bool
 }
 
@@ -40,7 +39,7 @@ type slot struct {
 	threads   int
 	memory    int64
 	input     *input
-	sampler   *sampler // made by the slot's first task
+	sampler   sampler // made by the slot's first task
 	idleSince time.Time
 }
 
@@ -78,10 +77,10 @@ func (p *pool) tryAcquire(job protocol.Job, threads int) (s *slot, evicted []*sl
 		return s, nil
 	}
 	inputMemory, chainMemory := job.Spec.Memory(threads)
-	in := p.inputs[job.Spec.Graph.SHA256]
+	in := p.inputs[job.Spec.InputHash()]
 	if in == nil {
 		in = &input{memory: inputMemory}
-		p.inputs[job.Spec.Graph.SHA256] = in
+		p.inputs[job.Spec.InputHash()] = in
 		p.used += inputMemory
 	}
 	s = &slot{job: job, threads: threads, memory: chainMemory, input: in}
@@ -124,7 +123,7 @@ func (p *pool) drop(s *slot) {
 	p.used -= s.memory
 	if s.input.slots--; s.input.slots == 0 {
 		p.used -= s.input.memory
-		delete(p.inputs, s.job.Spec.Graph.SHA256)
+		delete(p.inputs, s.job.Spec.InputHash())
 	}
 }
 
@@ -155,4 +154,9 @@ func dispose(slots []*slot) {
 	}
 }
 
-func (s *slot) reset() { s.sampler = nil }
+func (s *slot) reset() {
+	if s.sampler != nil {
+		s.sampler.close()
+		s.sampler = nil
+	}
+}

@@ -6,93 +6,82 @@ import (
 	"io"
 
 	"github.com/switchyard-graphs/switchyard/chain"
-	"github.com/switchyard-graphs/switchyard/graph"
-	"github.com/switchyard-graphs/switchyard/internal/edgecode"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
-// A sampler turns one sample number after another into results.
-type sampler struct {
-	spec  protocol.Spec
-	graph *graph.Graph
-	chain *chain.Chain
-	// supersteps is the spec's, or none for a graph that no switch can change.
-	supersteps int
+// A sampler turns one sample number after another into results. It is an
+// ensemble (ensemble.go) or a mixing analysis (mixing.go).
+type sampler interface {
+	start(sample int64)
+	// advance runs the chain for a moment, and reports whether it is at its end.
+	advance() (done bool)
+	fraction() float64
+	result(ctx context.Context, job protocol.Job) (protocol.Result, error)
+	// snapshot describes the chain, which must stand still until the state has been read.
+	snapshot() (protocol.Checkpoint, io.Reader)
+	restore(protocol.Checkpoint, *state) error
+	close()
 }
 
-// edgesPerStride is the work between two looks at the clock and the signals: about 10 ms.
-const edgesPerStride = 1 << 20
-
-func (w *worker) newSampler(ctx context.Context, s *slot) (*sampler, error) {
+func (w *worker) newSampler(ctx context.Context, s *slot) (sampler, error) {
 	if err := s.job.Spec.Check(); err != nil {
 		return nil, err
 	}
-	g, err := w.load(ctx, s.input, s.job)
-	if err != nil {
+	if err := w.load(ctx, s.input, s.job.ID); err != nil {
 		return nil, err
 	}
-	c, err := chain.New(g, chain.Options{Type: s.job.Spec.Chain, Threads: s.threads})
-	if err != nil {
-		return nil, err
+	if s.job.Spec.Mixing != nil {
+		return newMixing(s)
 	}
-	made := &sampler{spec: s.job.Spec, graph: g, chain: c, supersteps: s.job.Spec.Supersteps}
-	if s.input.rigid {
-		made.supersteps = 0
-	}
-	return made, nil
+	return newEnsemble(ctx, s, w.config.Measures)
 }
 
-func (w *worker) load(ctx context.Context, in *input, job protocol.Job) (g *graph.Graph, err error) {
+func (w *worker) load(ctx context.Context, in *input, id string) error {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if in.graph == nil {
-		// The job may have been given a new copy of its input since it was cached.
-		if job, _, err = protocol.GetJob.Call(ctx, w.conn, job.ID, nil); err == nil {
-			in.graph, err = protocol.DownloadGraph(ctx, w.conn, job)
-		}
-		in.rigid = err == nil && in.graph.Rigid()
+	if in.Graph != nil {
+		return nil
 	}
-	return in.graph, err
-}
-
-func (s *sampler) start(sample int64) { s.chain.Start(s.spec.Seed, uint64(sample)) }
-
-// advance runs the chain for a moment, and reports whether it is at its end.
-func (s *sampler) advance() (done bool) {
-	left := s.supersteps - s.chain.State().Supersteps
-	stride := min(left, max(1, edgesPerStride/(s.spec.Graph.Edges+16)))
-	s.chain.Advance(stride)
-	return stride == left
-}
-
-func (s *sampler) fraction() float64 {
-	return float64(s.chain.State().Supersteps) / float64(s.supersteps)
-}
-
-func (s *sampler) result() protocol.Result {
-	result := protocol.Result{Accepted: s.chain.State().Accepted}
-	if s.spec.KeepGraphs {
-		edges := s.chain.Finish()
-		result.Overlap = int64(graph.Overlap(edges, s.graph.Edges()))
-		result.Edges = edgecode.Append(nil, edges, s.graph.Nodes())
+	// The job may have been given a new copy of its input since it was cached.
+	job, _, err := protocol.GetJob.Call(ctx, w.conn, id, nil)
+	if err == nil {
+		in.Input, err = protocol.DownloadInput(ctx, w.conn, job)
 	}
-	return result
+	in.rigid = err == nil && in.Graph.Rigid()
+	return err
 }
 
-// snapshot describes the chain. It must stand still until the state has been read.
-func (s *sampler) snapshot() (protocol.Checkpoint, io.Reader) {
-	now := s.chain.State()
+// A walk is a chain and the number of supersteps that it is to run.
+type walk struct {
+	chain      *chain.Chain
+	seed       uint64
+	supersteps int
+}
+
+func (w *walk) start(sample int64) { w.chain.Start(w.seed, uint64(sample)) }
+
+func (w *walk) advance() bool { return w.advanceTo(w.supersteps) }
+
+// advanceTo runs towards a superstep for about 10 ms, and reports whether it got there.
+func (w *walk) advanceTo(superstep int) bool {
+	const edgesPerStride = 1 << 20
+	now := w.chain.State()
+	stride := min(superstep-now.Supersteps, max(1, edgesPerStride/(len(now.Edges)+16)))
+	w.chain.Advance(stride)
+	return now.Supersteps+stride == superstep
+}
+
+func (w *walk) fraction() float64 { return float64(w.chain.State().Supersteps) / float64(w.supersteps) }
+
+func (w *walk) snapshot() (protocol.Checkpoint, io.Reader) {
+	now := w.chain.State()
 	edges := edgeReader(now.Edges)
 	return protocol.Checkpoint{Sample: int64(now.Sample), Supersteps: now.Supersteps, Accepted: now.Accepted}, &edges
 }
 
-func (s *sampler) newState() *state { return &state{edges: make([]graph.Edge, 0, s.spec.Graph.Edges)} }
-
-func (s *sampler) restore(c protocol.Checkpoint, saved *state) error {
-	if c.Supersteps > s.supersteps {
+func (w *walk) restore(c protocol.Checkpoint, saved *state) error {
+	if c.Supersteps >= w.supersteps {
 		return errors.New("it is beyond the chain's end")
 	}
-	return s.chain.Restore(chain.State{
-		Seed: s.spec.Seed, Sample: uint64(c.Sample), Supersteps: c.Supersteps, Accepted: c.Accepted, Edges: saved.edges,
-	})
+	return w.chain.Restore(chain.State{Seed: w.seed, Sample: uint64(c.Sample), Supersteps: c.Supersteps, Accepted: c.Accepted, Edges: saved.edges})
 }

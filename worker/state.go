@@ -35,6 +35,8 @@ type state struct {
 	rest  []byte
 }
 
+func newState(edges int) *state { return &state{edges: make([]graph.Edge, 0, edges)} }
+
 func (s *state) Write(p []byte) (int, error) {
 	size := len(p)
 	for ; len(s.edges) < cap(s.edges) && len(p) > 0; p = p[8:] {

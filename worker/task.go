@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -60,12 +61,12 @@ func (t *task) compute(ctx context.Context, s *slot, out *outbox) (err error) {
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
+	// What cannot be checkpointed, such as a download or a slow statistic, ends at a stop.
+	brief, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer context.AfterFunc(t.worker.stopping, cancel)()
 	if s.sampler == nil {
-		// Nothing is worth saving yet, so a stop ends the download.
-		loading, cancel := context.WithCancel(ctx)
-		defer cancel()
-		defer context.AfterFunc(t.worker.stopping, cancel)()
-		if s.sampler, err = t.worker.newSampler(loading, s); err != nil {
+		if s.sampler, err = t.worker.newSampler(brief, s); err != nil {
 			return err
 		}
 	}
@@ -74,7 +75,11 @@ func (t *task) compute(ctx context.Context, s *slot, out *outbox) (err error) {
 		if err := t.runChain(ctx, s.sampler, sample); err != nil {
 			return err
 		}
-		if err := out.add(sample, s.sampler.result()); err != nil {
+		result, err := s.sampler.result(brief, t.job)
+		if err == nil {
+			err = out.add(sample, result)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -82,9 +87,9 @@ func (t *task) compute(ctx context.Context, s *slot, out *outbox) (err error) {
 }
 
 // runChain takes a sample's chain to its end, from its checkpoint if it has one.
-func (t *task) runChain(ctx context.Context, s *sampler, sample int64) error {
+func (t *task) runChain(ctx context.Context, s sampler, sample int64) error {
 	stopping := t.worker.stopping
-	if err := errors.Join(ctx.Err(), stopping.Err()); err != nil {
+	if err := cmp.Or(ctx.Err(), stopping.Err()); err != nil {
 		return err
 	}
 	t.begin(ctx, s, sample)

@@ -11,7 +11,9 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -34,6 +36,8 @@ type Config struct {
 	CheckpointEvery time.Duration
 	// IdleTimeout ends a worker that has had no task for so long, unless it is 0.
 	IdleTimeout time.Duration
+	// Measures are the shell commands that a job may name. A job never carries one itself.
+	Measures map[string]string
 	// NoGrace, once closed, makes a worker that is stopping leave without saving its work.
 	NoGrace <-chan struct{}
 }
@@ -69,7 +73,8 @@ func Run(ctx context.Context, conn *wire.Conn, config Config) error {
 	defer stop(nil)
 	w := &worker{
 		config: config, conn: conn, log: conn.Log, stopping: stopping,
-		info:    protocol.WorkerInfo{ID: strings.ToLower(rand.Text()[:12]), Host: host, Threads: config.Threads, Memory: config.Memory},
+		info: protocol.WorkerInfo{ID: strings.ToLower(rand.Text()[:12]), Host: host, Threads: config.Threads, Memory: config.Memory,
+			Measures: slices.Sorted(maps.Keys(config.Measures))},
 		pool:    newPool(config.Threads, config.Memory),
 		beatNow: make(chan struct{}, 1), advised: make(chan struct{}, 1), uplink: make(chan struct{}, 2*config.Threads),
 		tasks: map[uint64]*task{}, idleSince: time.Now(),

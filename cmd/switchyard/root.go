@@ -66,9 +66,9 @@ Exit codes: 0 done, 1 failed, 2 bad usage or bad input, 130 or 143 interrupted a
 	flags.StringVar(&level, "log-level", "", "`level` of log messages: trace, debug, info, warn, error or off (default warn; info for serve and worker)")
 	flags.BoolVarP(&a.console.Quiet, "quiet", "q", false, "show no progress or summary; notices and errors remain")
 	cobra.EnableCommandSorting = false
-	root.AddCommand(a.sampleCommand(), a.infoCommand(), a.generateCommand(), a.benchCommand(),
+	root.AddCommand(a.sampleCommand(), a.compareCommand(), a.infoCommand(), a.mixingCommand(), a.generateCommand(), a.benchCommand(),
 		a.serveCommand(), a.workerCommand(), a.jobsCommand(), a.statusCommand(), a.cancelCommand(), a.exportCommand(), a.removeCommand(),
-		a.storeCommand())
+		a.storeCommand(), a.versionCommand(), a.manCommand())
 	return root
 }
 

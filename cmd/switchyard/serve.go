@@ -35,6 +35,7 @@ stay valid when the coordinator restarts. It listens on loopback unless --listen
 	flags.StringVar(&s.Dir, "dir", "", "`folder` for the store and the access files")
 	flags.StringVar(&s.Listen, "listen", "", "`HOST:PORT` of the embedded NATS server; without HOST, every interface (default: loopback, any port)")
 	flags.StringVar(&s.Advertise, "advertise", "", "`HOST[:PORT]` to put in the access files (default: an address that other hosts can reach)")
+	flags.StringVar(&s.HTTP, "http", "", "`HOST:PORT` for a status page and metrics, whose token is in DIR/http-token (default: off)")
 	durationFlag(flags, &s.Coordinator.Lease, "lease", "`time` for which a silent worker keeps its tasks (default 30s)")
 	durationFlag(flags, &s.Coordinator.TaskTime, "task-time", "`time` that a task of short samples should take (default 1s)")
 	flags.StringVar(&s.NATS.URL, "nats", "", "use a site's own NATS servers, at these `URLs`, separated by commas")

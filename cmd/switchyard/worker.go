@@ -1,7 +1,12 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
+
+	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/protocol"
 
 	"github.com/switchyard-graphs/switchyard/internal/daemon"
 )
@@ -9,6 +14,7 @@ import (
 func (a *app) workerCommand() *cobra.Command {
 	var w daemon.Worker
 	var resources resourceFlags
+	var measures []string
 	cmd := &cobra.Command{
 		Use:   "worker --access FILE",
 		Short: "Run a coordinator's tasks on this machine",
@@ -21,6 +27,14 @@ its chains, hands its tasks back and exits.`,
 		Annotations: logsByDefault,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			w.Config = resources.config()
+			w.Config.Measures = map[string]string{}
+			for _, measure := range measures {
+				name, command, _ := strings.Cut(measure, "=")
+				if !protocol.MeasureName.MatchString(name) || command == "" {
+					return run.Usagef("--measure must be NAME=COMMAND, with a name of letters, digits, dots, dashes and underscores")
+				}
+				w.Config.Measures[name] = command
+			}
 			return w.Run(cmd.Context(), a.log)
 		},
 	}
@@ -31,6 +45,7 @@ its chains, hands its tasks back and exits.`,
 	checkpointFlag(flags, &resources.CheckpointEvery)
 	durationFlag(flags, &w.TimeLimit, "time-limit", "`time` within which to be gone (default: Slurm's limit, if any)")
 	durationFlag(flags, &resources.IdleTimeout, "idle-timeout", "exit after this `time` without a task (default: never)")
+	flags.StringArrayVar(&measures, "measure", nil, "`NAME=COMMAND` that jobs may ask for with compare --measure NAME; may be repeated")
 	require(cmd, "access")
 	return cmd
 }

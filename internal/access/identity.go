@@ -1,7 +1,8 @@
 package access
 
 import (
-	"crypto/ed25519"
+	"crypto/ecdsa"
+	"crypto/elliptic"
 	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
@@ -29,6 +30,7 @@ const (
 type Identity struct {
 	Namespace   string            `json:"namespace"`
 	Token       string            `json:"token"`
+	HTTPToken   string            `json:"http_token"`
 	Passwords   map[string]string `json:"passwords"` // by role
 	Certificate string            `json:"certificate"`
 	Key         string            `json:"key"`
@@ -48,14 +50,14 @@ func LoadIdentity(dir string) (*Identity, error) {
 	if err = json.Unmarshal(text, id); err == nil {
 		_, err = id.KeyPair()
 	}
-	if err != nil || id.Namespace == "" || id.Token == "" || id.Passwords["coordinator"] == "" || id.Passwords["client"] == "" || id.Passwords["worker"] == "" {
+	if err != nil || id.Namespace == "" || id.Token == "" || id.HTTPToken == "" || id.Passwords["coordinator"] == "" || id.Passwords["client"] == "" || id.Passwords["worker"] == "" {
 		return nil, fmt.Errorf("%s is damaged: delete it to get new secrets, and then hand out the new access files", path)
 	}
 	return id, nil
 }
 
 func newIdentity() (*Identity, error) {
-	public, private, err := ed25519.GenerateKey(nil)
+	private, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader) // browsers take no Ed25519
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +66,7 @@ func newIdentity() (*Identity, error) {
 		NotBefore: time.Unix(0, 0), NotAfter: time.Now().AddDate(100, 0, 0), // it is pinned, so dates add nothing
 		KeyUsage: x509.KeyUsageDigitalSignature, ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth},
 	}
-	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
+	certificate, err := x509.CreateCertificate(rand.Reader, template, template, private.Public(), private)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +75,7 @@ func newIdentity() (*Identity, error) {
 		return nil, err
 	}
 	return &Identity{
-		Namespace: strings.ToLower(rand.Text()[:12]), Token: rand.Text(),
+		Namespace: strings.ToLower(rand.Text()[:12]), Token: rand.Text(), HTTPToken: rand.Text(),
 		Passwords:   map[string]string{"coordinator": rand.Text(), "client": rand.Text(), "worker": rand.Text()},
 		Certificate: string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate})),
 		Key:         string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})),

@@ -28,6 +28,8 @@ type Server struct {
 	Dir string
 	// Listen and Advertise are for the embedded NATS server.
 	Listen, Advertise string
+	// HTTP is the address of the status page, if it is wanted.
+	HTTP string
 	// NATS is a site's own server, if its URL is set.
 	NATS        External
 	Coordinator coordinator.Config
@@ -77,6 +79,13 @@ func (s Server) Run(ctx context.Context, log hclog.Logger) (err error) {
 	clientPath, workerPath := filepath.Join(s.Dir, access.ClientFile), filepath.Join(s.Dir, access.WorkerFile)
 	if err := cmp.Or(id.Save(s.Dir), worker.Save(workerPath), client.Save(clientPath)); err != nil {
 		return err
+	}
+	if s.HTTP != "" {
+		stop, err := s.serveHTTP(id, c, conn)
+		if err != nil {
+			return err
+		}
+		defer stop()
 	}
 	log.Info("the coordinator is ready", "address", client.Address(), "clients", clientPath, "workers", workerPath)
 	return cmp.Or(c.Run(ctx), context.Cause(ctx))

@@ -29,6 +29,9 @@ type Console struct {
 // NewConsole returns the console.
 func NewConsole() *Console { return &Console{out: os.Stderr} }
 
+// Silent returns a console that shows nothing.
+func Silent() *Console { return &Console{Quiet: true, out: io.Discard} }
+
 func (c *Console) Write(p []byte) (int, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -44,6 +45,8 @@ type Source struct {
 	// Flags are those that affected how it was read.
 	Flags  []string     `json:"flags,omitempty"`
 	Report *read.Report `json:"read,omitempty"`
+	// Exec is the user's own measure, whose hash names it in the job. It is only ever shown.
+	Exec string `json:"exec,omitempty"`
 }
 
 // A folder is an output folder, which one run holds at a time.
@@ -74,6 +77,13 @@ func openFolder(ctx context.Context, path string) (*folder, error) {
 }
 
 func (f *folder) file(name string) string { return filepath.Join(f.path, name) }
+
+func (f *folder) write(files map[string]func(io.Writer) error) (err error) {
+	for name, write := range files {
+		err = errors.Join(err, atomicfile.Write(f.file(name), 0o666, write))
+	}
+	return err
+}
 
 func (f *folder) load() error {
 	text, err := os.ReadFile(f.file(manifestName))
@@ -125,6 +135,8 @@ func (m manifest) difference(other manifest) string {
 	if m.Command == other.Command && m.Graph != other.Graph {
 		return fmt.Sprintf("a different graph: %s, not %s", describe(m), describe(other))
 	}
+	ours, theirs := cmp.Or(m.Measures, &protocol.Measures{}), cmp.Or(other.Measures, &protocol.Measures{})
+	ourMixing, theirMixing := cmp.Or(m.Mixing, &protocol.Mixing{}), cmp.Or(other.Mixing, &protocol.Mixing{})
 	for _, p := range []struct {
 		name      string
 		old, anew any
@@ -132,10 +144,19 @@ func (m manifest) difference(other manifest) string {
 		{"the command", m.Command, other.Command},
 		{"sample stream version", m.Stream, other.Stream},
 		{"--chain", m.Chain, other.Chain},
+		{"--exact-p", m.Hub, other.Hub},
 		{"--supersteps", m.Supersteps, other.Supersteps},
 		{"--seed", m.Seed, other.Seed},
 		{"--keep-graphs", m.KeepGraphs, other.KeepGraphs},
 		{"--format", m.Format, other.Format},
+		{"--stat", strings.Join(ours.Statistics, ","), strings.Join(theirs.Statistics, ",")},
+		{"--transpose", ours.Transpose, theirs.Transpose},
+		{"--exec", m.Input.Exec, other.Input.Exec},
+		{"--measure", ours.Command, theirs.Command},
+		{"--groups of sha256", ours.Input, theirs.Input},
+		{"--thinning", ourMixing.Thinnings, theirMixing.Thinnings},
+		{"--length", ourMixing.Transitions, theirMixing.Transitions},
+		{"--all-pairs", ourMixing.AllPairs, theirMixing.AllPairs},
 		{"job", m.Job, other.Job},
 	} {
 		if old, anew := fmt.Sprint(p.old), fmt.Sprint(p.anew); old != anew {

@@ -3,6 +3,7 @@ package run
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -101,20 +102,23 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 	switch {
 	case samples.Len() < 1 || samples.End > status.Samples:
 		return Usagef("job %s has only %v", status.ID, protocol.Range{End: status.Samples})
+	case status.Spec.Mixing != nil:
+		return Usagef("job %s is a mixing analysis, which has no samples: its own command shows its results", status.ID)
 	case status.Input.ID == "":
 		return fmt.Errorf("job %s: %s", status.ID, cmp.Or(status.Error, "its input graph was damaged: run its command again to restore it"))
 	}
-	g, err := protocol.DownloadGraph(s.ctx, s.conn, status.Job)
+	input, err := protocol.DownloadInput(s.ctx, s.conn, status.Job)
 	if err != nil {
 		return err
 	}
+	g := input.Graph
 	out, err := newGraphOutput(g, e.Output, e.Dir, samples.Len(), false)
 	if err != nil {
 		return err
 	}
 	m := manifest{
 		Version: manifestVersion, Switchyard: version.String(), Command: "sample", Spec: status.Spec.Graphs(),
-		Samples: samples.End, Format: e.Format, Input: Source{File: status.Name},
+		Samples: samples.End, Format: e.Format, Input: sourceOf(status.Job),
 	}
 	if m.Job = m.ID(); e.Dir != "" {
 		if s.folder, err = openFolder(ctx, e.Dir); err != nil {
@@ -132,6 +136,12 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 	return s.deliver(out, samples, e.Output)
 }
 
+func sourceOf(job protocol.Job) Source {
+	source := Source{File: job.Name}
+	_ = json.Unmarshal(job.Source, &source) // it only adds detail
+	return source
+}
+
 // recompute moves the session to a job in this process.
 func (s *session) recompute(ctx context.Context, g *graph.Graph, job protocol.Job) error {
 	s.Console.Say("job %s did not keep its graphs, so they are computed again here", s.status.ID)
@@ -140,7 +150,7 @@ func (s *session) recompute(ctx context.Context, g *graph.Graph, job protocol.Jo
 	if err := cmp.Or(err, s.check(job.Spec)); err != nil {
 		return err
 	}
-	encoded, err := g.MarshalBinary()
+	encoded, err := protocol.Input{Graph: g}.Encode(&job.Spec)
 	if err != nil {
 		return err
 	}

@@ -24,9 +24,7 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func testSite(threads int, stdout *bytes.Buffer) Site {
-	console := progress.NewConsole()
-	console.Quiet = true
-	return Site{Worker: worker.Config{Threads: threads, Memory: 1 << 30}, Stdout: stdout, Console: console, Log: hclog.NewNullLogger()}
+	return Site{Worker: worker.Config{Threads: threads, Memory: 1 << 30}, Stdout: stdout, Console: progress.Silent(), Log: hclog.NewNullLogger()}
 }
 
 func testGraph(t *testing.T, edges int) *graph.Graph {

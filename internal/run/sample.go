@@ -24,7 +24,7 @@ func (site Site) Sample(ctx context.Context, request *Request, output Output) er
 	if err != nil {
 		return err
 	}
-	s, err := site.open(ctx, request, manifest{Command: "sample", Spec: protocol.Spec{KeepGraphs: true}, Format: output.Format})
+	s, err := site.open(ctx, request, manifest{Spec: protocol.Spec{KeepGraphs: true}, Format: output.Format})
 	if err != nil {
 		return err
 	}
@@ -77,7 +77,7 @@ func (s *session) deliver(out *graphOutput, samples protocol.Range, output Outpu
 	n := float64(samples.Len())
 	summary := sampleSummary{
 		Job: s.status.ID, Seed: spec.Seed, Samples: samples.Len(), Chain: spec.Chain, Supersteps: spec.Supersteps,
-		Accepted:    accepted / max(1, n*float64(spec.Supersteps)*float64(spec.Graph.Edges/2)),
+		Accepted:    acceptedShare(spec, accepted, samples.Len()),
 		MeanOverlap: overlap / n, Output: "standard output", Seconds: time.Since(s.began).Seconds(),
 	}
 	if s.folder != nil {
@@ -95,4 +95,9 @@ func (s *session) deliver(out *graphOutput, samples protocol.Range, output Outpu
 		units.Count(summary.Samples, "sample"), summary.Output, summary.Seconds, summary.Seed, summary.Supersteps, 100*summary.Accepted,
 		summary.MeanOverlap, units.Count(spec.Graph.Edges, "edge"), 100*summary.MeanOverlap/float64(max(1, spec.Graph.Edges)))
 	return nil
+}
+
+// acceptedShare returns the accepted switches as a share of those drawn.
+func acceptedShare(spec protocol.Spec, accepted float64, samples int64) float64 {
+	return accepted / max(1, float64(samples)*float64(spec.Supersteps)*float64(spec.Graph.Edges/2))
 }

@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
+	"runtime/debug"
 	"time"
 
 	"github.com/switchyard-graphs/switchyard/chain"
@@ -34,6 +36,9 @@ type Request struct {
 	// Detach submits the job, prints its id and does not wait.
 	Detach          bool
 	CheckpointEvery time.Duration
+
+	groups         []uint32
+	measureTimeout time.Duration
 }
 
 // A session is a job that has been submitted.
@@ -66,12 +71,13 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	case request.Detach && s.Access == "":
 		return Usagef("--detach needs a coordinator to leave the job with: pass --access FILE")
 	}
-	encoded, err := request.Graph.MarshalBinary()
+	encoded, err := protocol.Input{Graph: request.Graph, Groups: request.groups}.Encode(&m.Spec)
 	if err != nil {
 		return err
 	}
 	m.Version, m.Switchyard, m.Samples, m.Input = manifestVersion, version.String(), request.Samples, request.Source
-	m.Graph, m.Stream, m.Chain = protocol.Describe(request.Graph, encoded), chain.StreamVersion, cmp.Or(request.Chain, chain.Global)
+	m.Command = m.Spec.Command()
+	m.Stream, m.Chain = chain.StreamVersion, cmp.Or(request.Chain, chain.Global)
 	m.Supersteps, m.SuperstepsAuto = max(request.Supersteps, 0), request.Supersteps == Auto
 	if err := s.check(m.Spec); err != nil {
 		return err
@@ -95,18 +101,32 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	if s.link, err = s.connect(ctx, request.Dir); err != nil {
 		return err
 	}
-	job := protocol.Job{Name: filepath.Base(request.Source.File), Spec: m.Spec, Samples: m.Samples, CheckpointEvery: request.CheckpointEvery}
+	job := protocol.Job{
+		Name: filepath.Base(request.Source.File), Spec: m.Spec, Samples: m.Samples,
+		CheckpointEvery: request.CheckpointEvery, MeasureTimeout: request.measureTimeout,
+	}
+	if job.Source, err = json.Marshal(request.Source); err != nil {
+		return err
+	}
 	if err := s.submit(job, encoded); err != nil {
 		return err
 	}
 	switch {
 	case request.Detach:
 	case s.status.Completed > 0:
-		s.Console.Say("job %s already has %s", s.status.ID, units.Count(s.status.Completed, "sample"))
+		s.Console.Say("job %s already has %s", s.status.ID, units.Count(s.status.Completed, s.noun()))
 	case s.Access != "":
 		s.Console.Say("submitted job %s", s.status.ID)
 	}
 	return nil
+}
+
+// noun is what one of the job's results is called.
+func (s *session) noun() string {
+	if s.status.Spec.Mixing != nil {
+		return "chain"
+	}
+	return "sample"
 }
 
 func (s *session) check(spec protocol.Spec) error {
@@ -121,7 +141,7 @@ func (s *session) check(spec protocol.Spec) error {
 }
 
 // settle fills in the seed and the supersteps, from the folder's earlier run if there is one.
-func (s *session) settle(ctx context.Context, request *Request, m *manifest) error {
+func (s *session) settle(ctx context.Context, request *Request, m *manifest) (err error) {
 	var old *manifest
 	if s.folder != nil {
 		old = s.folder.recorded
@@ -137,17 +157,30 @@ func (s *session) settle(ctx context.Context, request *Request, m *manifest) err
 	if request.Graph.Rigid() {
 		s.Console.Notice("only one graph has these degrees, so every sample is the input itself")
 	}
+	settled := true
 	switch {
 	case !m.SuperstepsAuto:
-	case old != nil && (old.SuperstepsAuto || old.Graph != m.Graph):
-		m.Supersteps = old.Supersteps
+	case old != nil && (old.SuperstepsAuto || old.Graph != m.Graph || old.Chain != m.Chain):
+		m.Supersteps, settled = old.Supersteps, old.Supersteps < chain.MaxSupersteps || !old.SuperstepsAuto
 	default:
-		m.Supersteps = 20
+		if m.Supersteps, settled, err = chain.Supersteps(ctx, request.Graph, chain.Options{Type: m.Chain, Threads: s.Worker.Threads}); err != nil {
+			return err
+		}
+		if m.Graph.Edges > 1<<20 {
+			debug.FreeOSMemory() // the worker is about to need as much as the pilot did
+		}
 	}
-	return ctx.Err()
+	if !settled {
+		s.Console.Notice(fmt.Sprintf("the chain barely moves on this graph: even after %s, the most that are chosen automatically, "+
+			"samples may still resemble the input; set --supersteps higher, or use compare --exact-p", units.Count(m.Supersteps, "superstep")))
+	}
+	return nil
 }
 
 func (m manifest) describeChain() string {
+	if m.Mixing != nil {
+		return fmt.Sprintf("%s of each chain in each run", units.Count(m.Mixing.Supersteps(), "superstep"))
+	}
 	text := fmt.Sprintf("%s of the %s chain", units.Count(m.Supersteps, "superstep"), m.Chain)
 	if m.SuperstepsAuto {
 		text += " (chosen automatically)"

@@ -1,0 +1,88 @@
+package protocol
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/stats"
+)
+
+// Measures say which numbers make up a result's values: the statistics' rows
+// and then, if there is a command, its numbers by name and a checksum of those names.
+type Measures struct {
+	Statistics []string `json:"statistics"`
+	Transpose  bool     `json:"transpose,omitempty"`
+	// Command is the name under which workers know the user's own measure.
+	Command string `json:"command,omitempty"`
+	// Input is the hash of the job's input, if that holds groups as well as the graph.
+	Input      string   `json:"input_sha256,omitempty"`
+	GroupNames []string `json:"group_names,omitempty"`
+}
+
+// MaxGroupNames is the most groups for which each pair gets a row.
+const MaxGroupNames = 20
+
+// MeasureName matches the names that a command may have.
+var MeasureName = regexp.MustCompile(`\A[\w.-]{1,64}\z`)
+
+func (m *Measures) check(g GraphInfo) error {
+	switch {
+	case m.Command != "" && !MeasureName.MatchString(m.Command):
+		return fmt.Errorf("%q is not the name of a measure: a job names one that its workers offer, and never carries a command", m.Command)
+	case len(m.Statistics) == 0 && m.Command == "":
+		return errors.New("there is nothing to measure")
+	case len(m.GroupNames) > MaxGroupNames:
+		return errors.New("too many names of groups")
+	}
+	_, err := stats.Choose(g.Kind, m.Statistics, m.Input != "")
+	return err
+}
+
+// A Legend names a comparison's values, and gives the input's own. Workers
+// make it, since a client may be unable to run the command.
+type Legend struct {
+	Names    []string       `json:"names"`
+	Observed []stats.Number `json:"observed"`
+}
+
+// Mixing describes an autocorrelation analysis. Sample 2i is run i of the global
+// chain and sample 2i+1 that of the classic chain. A result's values are the
+// fractions of non-independent edges for each thinning, and then of constant ones.
+type Mixing struct {
+	Thinnings   []int `json:"thinnings"` // increasing
+	Transitions int   `json:"transitions"`
+	AllPairs    bool  `json:"all_pairs,omitempty"`
+}
+
+// MixingChains are the chains of a mixing analysis, in the order of its samples.
+var MixingChains = [2]chain.Type{chain.Global, chain.Classic}
+
+// Supersteps returns the length of one run.
+func (m *Mixing) Supersteps() int { return m.Transitions * m.Thinnings[len(m.Thinnings)-1] }
+
+func (m *Mixing) tracked(g GraphInfo) int64 {
+	return stats.TrackedPairs(g.Kind, g.Nodes, g.Left, g.Edges, m.AllPairs)
+}
+
+func (m *Mixing) check(g GraphInfo) error {
+	const maxThinnings, maxPairs = 100, 1 << 27
+	switch n := len(m.Thinnings); {
+	case n == 0 || n > maxThinnings || m.Thinnings[0] < 1 || !slices.IsSorted(m.Thinnings) || m.Thinnings[n-1] > MaxSupersteps:
+		return fmt.Errorf("--thinning takes 1 to %d whole numbers, each 1 or more", maxThinnings)
+	case m.Transitions < 10 || m.Transitions > MaxSupersteps/m.Thinnings[n-1]:
+		return fmt.Errorf("--length must be at least 10, and times the largest thinning at most %d", MaxSupersteps)
+	case g.Edges < 2:
+		return errors.New("a graph needs two edges to be switched")
+	case m.AllPairs && m.tracked(g) > maxPairs:
+		return fmt.Errorf("--all-pairs is for graphs of up to %d pairs, and this one has %d", maxPairs, m.tracked(g))
+	}
+	return nil
+}
+
+// memory is for the counts, a checkpoint of them, the index of edges, and the second chain.
+func (m *Mixing) memory(g GraphInfo) int64 {
+	return 3*12*m.tracked(g)*int64(len(m.Thinnings)) + 80*int64(g.Edges)
+}

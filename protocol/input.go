@@ -1,0 +1,76 @@
+package protocol
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/wire"
+)
+
+// An Input is what a job's workers download: the graph's binary encoding and
+// then, if the nodes have groups, each node's as 4 bytes, little-endian.
+type Input struct {
+	Graph  *graph.Graph
+	Groups []uint32
+}
+
+func hashOf(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:])
+}
+
+func describe(g *graph.Graph, encoded []byte) GraphInfo {
+	return GraphInfo{hashOf(encoded), g.Kind(), g.Nodes(), g.Left(), len(g.Edges())}
+}
+
+// Encode returns the input's bytes, and records its identity in spec.
+func (in Input) Encode(spec *Spec) ([]byte, error) {
+	encoded, err := in.Graph.MarshalBinary()
+	if err != nil {
+		return nil, err
+	}
+	if spec.Graph = describe(in.Graph, encoded); in.Groups != nil {
+		for _, group := range in.Groups {
+			encoded = binary.LittleEndian.AppendUint32(encoded, group)
+		}
+		spec.Measures.Input = hashOf(encoded)
+	}
+	return encoded, nil
+}
+
+func (s Spec) hasGroups() bool { return s.Measures != nil && s.Measures.Input != "" }
+
+// InputHash returns the SHA-256 that the job's input must have.
+func (s Spec) InputHash() string {
+	if s.hasGroups() {
+		return s.Measures.Input
+	}
+	return s.Graph.SHA256
+}
+
+// DownloadInput returns a job's input.
+func DownloadInput(ctx context.Context, conn *wire.Conn, job Job) (Input, error) {
+	encoded, err := DownloadBytes(ctx, conn, job.Input)
+	if err != nil {
+		return Input{}, fmt.Errorf("fetching the input graph: %w", err)
+	}
+	in := Input{Graph: new(graph.Graph)}
+	if end := len(encoded) - 4*job.Spec.Graph.Nodes; job.Spec.hasGroups() && end >= 0 {
+		in.Groups = make([]uint32, job.Spec.Graph.Nodes)
+		for i := range in.Groups {
+			in.Groups[i] = binary.LittleEndian.Uint32(encoded[end+4*i:])
+		}
+		encoded = encoded[:end]
+	}
+	if err := in.Graph.UnmarshalBinary(encoded); err != nil {
+		return Input{}, err
+	}
+	if describe(in.Graph, encoded) != job.Spec.Graph {
+		return Input{}, fmt.Errorf("the input of job %s is not the graph that the job describes", job.ID)
+	}
+	return in, nil
+}
