@@ -59,7 +59,7 @@ const (
 	measuredStep  = 1.5  // the cost of a superstep and its overlap, in supersteps
 	pilotSample   = 1 << 63
 	// caution stretches the extrapolation, because the slowest modes show last.
-	caution = 1.6
+	caution = 3.5
 )
 
 // roundUp keeps two significant digits.
@@ -163,6 +163,9 @@ func extrapolate(curve []float64, limit, sd, floor float64) (reached, estimate f
 		return math.Inf(1), MaxSupersteps
 	}
 	crossing := func(level float64) float64 {
+		if level >= gap {
+			return 0
+		}
 		for t := 1; t < len(curve); t++ {
 			if before, after := curve[t-1]-limit, curve[t]-limit; after <= level {
 				return float64(t-1) + math.Log(before/level)/math.Log(before/max(after, level/3))

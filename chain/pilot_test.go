@@ -1,0 +1,162 @@
+package chain
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/generate"
+	"github.com/switchyard-graphs/switchyard/graph/read"
+	"github.com/switchyard-graphs/switchyard/internal/corpus"
+)
+
+func graphWhere(t testing.TB, kind graph.Kind, n int, joined func(u, v int) bool) *graph.Graph {
+	var pairs [][2]uint32
+	for u := range n {
+		for v := range n {
+			if kind == graph.Bipartite && joined(u, v) {
+				pairs = append(pairs, [2]uint32{uint32(u), uint32(n + v)})
+			} else if kind != graph.Bipartite && u < v && joined(u, v) {
+				pairs = append(pairs, [2]uint32{uint32(u), uint32(v)})
+			}
+		}
+	}
+	return fromPairs(t, kind, n, pairs)
+}
+
+type namedGraph struct {
+	name string
+	*graph.Graph
+}
+
+func hardGraphs(t testing.TB) []namedGraph {
+	r := rand.New(rand.NewPCG(1, 1))
+	chance := func(percent uint64) bool { return r.Uint64()%100 < percent }
+	graphs := []namedGraph{
+		{"ring lattice", graphWhere(t, graph.Undirected, 200, func(u, v int) bool { return v-u <= 3 || v-u >= 197 })},
+		{"nearly complete", graphWhere(t, graph.Undirected, 30, func(int, int) bool { return chance(95) })},
+		{"nearly nested", graphWhere(t, graph.Bipartite, 20, func(u, v int) bool { return (u+v < 20) != chance(3) })},
+		{"nearly nested 40", graphWhere(t, graph.Bipartite, 40, func(u, v int) bool { return (u+v < 40) != chance(1) })},
+		{"nearly nested 12", graphWhere(t, graph.Bipartite, 12, func(u, v int) bool { return (u+v < 12) != chance(4) })},
+	}
+	for _, n := range []int{1 << 7, 1 << 10, 1 << 13} {
+		g, err := generate.PowerLaw(n, 2.01, generate.Source(1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		graphs = append(graphs, namedGraph{fmt.Sprint("Havel-Hakimi ", n), g})
+	}
+	return graphs
+}
+
+func choose(t testing.TB, g *graph.Graph, options Options) int {
+	supersteps, _, err := Supersteps(t.Context(), g, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return supersteps
+}
+
+// longRun returns the mean overlap after each superstep up to twice the given
+// number, as a distance from its limit in null standard deviations, and the noise in that.
+func longRun(t testing.TB, g *graph.Graph, kind Type, supersteps int, switches float64) (bias []float64, noise float64) {
+	c := mustChain(t, g, Options{Type: kind})
+	counter, horizon := newOverlapCounter(c), 3*supersteps
+	chains := max(8, min(20000, int(switches/float64(horizon*(len(g.Edges())/2+pilotOverhead)))))
+	means := make([]float64, horizon+1)
+	var squares float64
+	for sample := range chains {
+		c.Start(77, uint64(sample))
+		for step := 1; step <= horizon; step++ {
+			c.Advance(1)
+			lost := float64(counter.count() - len(g.Edges()))
+			if means[step] += lost / float64(chains); step > 2*supersteps {
+				squares += lost * lost / float64(chains*supersteps)
+			}
+		}
+		if sample == 0 && counter.count() != graph.Overlap(slices.Sorted(slices.Values(c.State().Edges)), g.Edges()) {
+			t.Fatal("the overlap is miscounted")
+		}
+	}
+	limit := mean(means[2*supersteps+1:])
+	for _, value := range means[:2*supersteps+1] {
+		bias = append(bias, (value-limit)/math.Sqrt(squares-limit*limit))
+	}
+	return bias, 1 / math.Sqrt(float64(chains))
+}
+
+func TestTheChoiceIsLongEnough(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it has nothing for the race detector")
+	}
+	for _, g := range hardGraphs(t)[:4] {
+		supersteps := choose(t, g.Graph, Options{})
+		if bias, noise := longRun(t, g.Graph, Global, supersteps, 3e7); math.Abs(bias[supersteps]) > tolerance+3*noise {
+			t.Errorf("%s: after %d supersteps the overlap is off by %.2f ± %.2f", g.name, supersteps, bias[supersteps], noise)
+		}
+	}
+}
+
+// The choice is part of stream version 1.
+func TestTheChoiceIsPinned(t *testing.T) {
+	var got []int
+	for _, g := range hardGraphs(t) {
+		got = append(got, choose(t, g.Graph, Options{Threads: 1}), choose(t, g.Graph, Options{Type: Classic}))
+	}
+	if want := []int{ /*PIN*/ }; !slices.Equal(got, want) {
+		t.Errorf("chose %#v", got)
+	}
+	large := randomGraph(t, graph.Undirected, 3000, 70000, 3)
+	if choose(t, large, Options{Threads: 1}) != choose(t, large, Options{Threads: 2}) {
+		t.Error("the choice depends on the threads")
+	}
+}
+
+func TestAChainThatBarelyMovesHitsTheCap(t *testing.T) {
+	g := graphWhere(t, graph.Undirected, 150, func(u, v int) bool { return u > 2 || u%2 == 1 || v != u+1 })
+	if supersteps, settled, err := Supersteps(t.Context(), g, Options{}); supersteps != MaxSupersteps || settled || err != nil {
+		t.Errorf("%d supersteps, settled %v, error %v", supersteps, settled, err)
+	}
+}
+
+// BenchmarkSupersteps checks the choice against long runs. "needed" is the
+// first superstep within the tolerance, or within twice the noise if that is more.
+func BenchmarkSupersteps(b *testing.B) {
+	graphs := hardGraphs(b)
+	index, err := os.ReadFile(corpus.Path(b, "index.tsv"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, line := range strings.Split(strings.TrimSpace(string(index)), "\n")[1:] {
+		f := strings.Split(line, "\t")
+		g, _, err := read.File(corpus.Path(b, f[0]), read.Options{Kind: graph.Kind(strings.TrimPrefix(f[1], "--"))})
+		if err != nil {
+			b.Fatal(err)
+		}
+		graphs = append(graphs, namedGraph{f[0], g})
+	}
+	for _, kind := range []Type{Global, Classic} {
+		for _, g := range graphs {
+			b.Run(string(kind)+"/"+g.name, func(b *testing.B) {
+				supersteps := 0
+				for b.Loop() {
+					supersteps = choose(b, g.Graph, Options{Type: kind})
+				}
+				began := time.Now()
+				mustChain(b, g.Graph, Options{Type: kind}).Sample(0, 0, supersteps)
+				b.ReportMetric(time.Since(began).Seconds(), "s/sample")
+				bias, noise := longRun(b, g.Graph, kind, supersteps, 1.5e8)
+				b.ReportMetric(float64(supersteps), "chosen")
+				b.ReportMetric(float64(slices.IndexFunc(bias, func(x float64) bool { return x < max(tolerance, 2*noise) })), "needed")
+				b.ReportMetric(bias[supersteps], "bias")
+				b.ReportMetric(noise, "noise")
+			})
+		}
+	}
+}
