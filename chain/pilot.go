@@ -46,6 +46,7 @@ func Supersteps(ctx context.Context, g *graph.Graph, options Options) (superstep
 		}
 		estimate = p.manyChains(ctx, min(chains, 1000), int(horizon))
 	}
+	estimate += slowness * max(0, estimate-MinSupersteps)
 	if p.spent > p.budget {
 		estimate = max(estimate, measuredStep*p.spent) // so that the pilot costs no more than a sample
 	}
@@ -60,6 +61,8 @@ const (
 	pilotSample   = 1 << 63
 	// caution stretches the extrapolation, because the slowest modes show last.
 	caution = 3.5
+	// slowness stretches what goes beyond the minimum, since a slow chain hides more of them.
+	slowness = 0.55
 )
 
 // roundUp keeps two significant digits.

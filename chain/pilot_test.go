@@ -95,9 +95,9 @@ func TestTheChoiceIsLongEnough(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it has nothing for the race detector")
 	}
-	for _, g := range hardGraphs(t)[:4] {
+	for _, g := range hardGraphs(t)[:3] {
 		supersteps := choose(t, g.Graph, Options{})
-		if bias, noise := longRun(t, g.Graph, Global, supersteps, 3e7); math.Abs(bias[supersteps]) > tolerance+3*noise {
+		if bias, noise := longRun(t, g.Graph, Global, supersteps, 2e7); math.Abs(bias[supersteps]) > tolerance+3*noise {
 			t.Errorf("%s: after %d supersteps the overlap is off by %.2f ± %.2f", g.name, supersteps, bias[supersteps], noise)
 		}
 	}

@@ -98,11 +98,12 @@ func (w *worker) canMeasure(j *job) bool {
 func (s *schedule) advise(worker string) protocol.Advice {
 	w := s.workers[worker]
 	var best *job
+	candidates := 0
 	for _, j := range s.jobs {
 		if w == nil || !w.canRun(j) || (len(j.offered) == 0 && !j.canOffer()) {
 			continue
 		}
-		if best == nil || cmp.Or(cmp.Compare(j.busy, best.busy), cmp.Compare(j.lastGrant, best.lastGrant), cmp.Compare(j.ID, best.ID)) < 0 {
+		if candidates++; best == nil || cmp.Or(cmp.Compare(j.busy, best.busy), cmp.Compare(j.lastGrant, best.lastGrant), cmp.Compare(j.ID, best.ID)) < 0 {
 			best = j
 		}
 	}
@@ -110,5 +111,5 @@ func (s *schedule) advise(worker string) protocol.Advice {
 		return protocol.Advice{}
 	}
 	unclaimed := best.free.len() + int64(len(best.offered))
-	return protocol.Advice{Job: best.ID, Share: max(1, unclaimed/int64(len(s.workers)))}
+	return protocol.Advice{Job: best.ID, Share: max(1, unclaimed/int64(len(s.workers))), Tasks: max(1, w.Threads/candidates)}
 }

@@ -128,17 +128,17 @@ func (s *schedule) taskSize(j *job) int64 {
 }
 
 // claim leases an offered task. It returns the samples to run, none if refused.
-func (s *schedule) claim(request protocol.ClaimRequest, now time.Time) protocol.Range {
+func (s *schedule) claim(worker string, request protocol.Held, now time.Time) protocol.Range {
 	j := s.jobs[request.Job]
 	if j == nil {
 		return protocol.Range{}
 	}
 	if t := j.offered[request.Attempt]; t != nil {
 		delete(j.offered, t.Attempt)
-		s.grant(j, t, request.Worker, request.Threads)
+		s.grant(j, t, worker, request.Threads)
 	}
 	t := j.leased[request.Attempt]
-	if t == nil || t.worker != request.Worker {
+	if t == nil || t.worker != worker {
 		return protocol.Range{}
 	}
 	t.since = now

@@ -48,7 +48,7 @@ func (w *world) pull(worker, job string) (held protocol.Held) {
 	if i := slices.IndexFunc(w.queue, func(t protocol.Task) bool { return t.Job == job }); i >= 0 {
 		held = protocol.Held{Task: w.queue[i], Threads: 1}
 		w.queue = slices.Delete(w.queue, i, i+1)
-		if held.Range = w.claim(protocol.ClaimRequest{Worker: worker, Held: held}, w.now); held.Len() > 0 {
+		if held.Range = w.claim(worker, held, w.now); held.Len() > 0 {
 			w.held[worker] = append(w.held[worker], held)
 		}
 	}

@@ -33,9 +33,11 @@ func (c *Coordinator) serveWorkers() error {
 	)
 }
 
-func checkHeld(held protocol.Held) error {
-	if held.Threads < 1 || held.Threads > maxThreads || held.Partial < 0 || held.Partial > 1 {
-		return wire.Errorf(wire.Invalid, "malformed task")
+func checkHeld(tasks []protocol.Held) error {
+	for _, held := range tasks {
+		if held.Threads < 1 || held.Threads > maxThreads || held.Partial < 0 || held.Partial > 1 {
+			return wire.Errorf(wire.Invalid, "malformed task")
+		}
 	}
 	return nil
 }
@@ -44,10 +46,8 @@ func (c *Coordinator) heartbeat(report protocol.Report) (orders protocol.Orders,
 	if report.ID == "" || len(report.ID) > 64 || report.Threads < 1 || report.Threads > maxThreads {
 		return orders, wire.Errorf(wire.Invalid, "malformed heartbeat")
 	}
-	for _, held := range report.Tasks {
-		if err := checkHeld(held); err != nil {
-			return orders, err
-		}
+	if err := checkHeld(report.Tasks); err != nil {
+		return orders, err
 	}
 	report.Host = clip(report.Host, 255)
 	c.decide(func(s *schedule, now time.Time) {
@@ -59,23 +59,26 @@ func (c *Coordinator) heartbeat(report protocol.Report) (orders protocol.Orders,
 	return orders, nil
 }
 
-func (c *Coordinator) claim(request protocol.ClaimRequest) (grant protocol.Grant, err error) {
-	if err := checkHeld(request.Held); err != nil {
-		return grant, err
+func (c *Coordinator) claim(request protocol.ClaimRequest) (grants protocol.Grants, err error) {
+	if err := checkHeld(request.Tasks); err != nil {
+		return grants, err
 	}
 	c.decide(func(s *schedule, now time.Time) {
-		grant.Range, grant.Next = s.claim(request, now), s.advise(request.Worker)
+		for _, held := range request.Tasks {
+			grants.Tasks = append(grants.Tasks, protocol.Grant{Range: s.claim(request.Worker, held, now)})
+		}
+		grants.Next = s.advise(request.Worker)
 	})
-	if grant.Len() == 0 {
-		return grant, nil
-	}
 	err = c.store.View(func(tx *store.Tx) error {
-		grant.Checkpoints = tx.Checkpoints(request.Job, grant.Range)
+		room := 2000 // checkpoints, to keep the reply within a message; any others start afresh
+		for i, grant := range grants.Tasks {
+			checkpoints := tx.Checkpoints(request.Tasks[i].Job, grant.Range)
+			grants.Tasks[i].Checkpoints = checkpoints[:min(room, len(checkpoints))]
+			room -= len(grants.Tasks[i].Checkpoints)
+		}
 		return nil
 	})
-	const most = 1000 // keeps the reply within a message; the others start afresh
-	grant.Checkpoints = grant.Checkpoints[:min(most, len(grant.Checkpoints))]
-	return grant, err
+	return grants, err
 }
 
 func (c *Coordinator) release(request protocol.ReleaseRequest) (protocol.None, error) {

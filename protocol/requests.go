@@ -13,8 +13,8 @@ type None struct{}
 var (
 	// Heartbeat renews a worker's leases.
 	Heartbeat = wire.Endpoint[Report, Orders]{Name: "worker.heartbeat"}
-	// Claim asks for the lease on a task that the queue delivered.
-	Claim = wire.Endpoint[ClaimRequest, Grant]{Name: "worker.claim"}
+	// Claim asks for the leases on tasks that the queue delivered.
+	Claim = wire.Endpoint[ClaimRequest, Grants]{Name: "worker.claim"}
 	// Commit has a Batch as its body. The reply says that it is on disk.
 	Commit = wire.Endpoint[CommitRequest, None]{Name: "worker.commit", Bulk: true}
 	// SaveCheckpoint records a checkpoint whose state has been uploaded.
@@ -82,19 +82,25 @@ type Orders struct {
 type Advice struct {
 	Job   string `json:"job,omitempty"`
 	Share int64  `json:"share,omitempty"` // unclaimed samples for each worker
+	Tasks int    `json:"tasks,omitempty"` // the most to take before asking again, so that other jobs get their share
 }
 
-// A ClaimRequest asks to run a task.
+// A ClaimRequest asks to run tasks.
 type ClaimRequest struct {
 	Worker string `json:"worker"`
-	Held
+	Tasks  []Held `json:"tasks"`
 }
 
-// A Grant answers a ClaimRequest. Its range is empty if the claim is refused.
+// Grants answer a ClaimRequest, with a Grant for each task in order.
+type Grants struct {
+	Tasks []Grant `json:"tasks"`
+	Next  Advice  `json:"next"`
+}
+
+// A Grant is the samples to run, which are none if the claim is refused.
 type Grant struct {
 	Range
 	Checkpoints []Checkpoint `json:"checkpoints,omitempty"`
-	Next        Advice       `json:"next"`
 }
 
 // A CommitRequest goes with a batch of results.

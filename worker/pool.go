@@ -47,13 +47,17 @@ func newPool(threads int, memory int64) *pool {
 	return &pool{memory: memory, threads: threads, freed: make(chan struct{}, 1), inputs: map[string]*input{}}
 }
 
-// acquire waits for a slot. One goroutine at a time may call it.
-func (p *pool) acquire(ctx context.Context, job protocol.Job, threads int) (*slot, error) {
+// acquire waits for one slot, and returns up to so many. One goroutine at a time may call it.
+func (p *pool) acquire(ctx context.Context, job protocol.Job, threads, most int) (slots []*slot, err error) {
 	for {
 		s, evicted := p.tryAcquire(job, threads)
-		dispose(evicted)
-		if s != nil {
-			return s, nil
+		if dispose(evicted); s != nil {
+			slots = append(slots, s)
+		}
+		if len(slots) > 0 && (s == nil || len(slots) >= most) {
+			return slots, nil
+		} else if s != nil {
+			continue
 		}
 		select {
 		case <-p.freed:

@@ -42,7 +42,7 @@ func (w *worker) pull(alive context.Context) {
 		}
 		if err == nil {
 			sources[advice.Job] = from
-			err = w.pullOne(alive, from, advice)
+			err = w.fillSlots(alive, from, advice)
 		}
 		if err != nil && w.stopping.Err() == nil {
 			w.log.Debug("no task was pulled", "job", advice.Job, "error", err)
@@ -70,62 +70,90 @@ func (w *worker) find(id string) (from source, err error) {
 	return from, err
 }
 
-// pullOne waits for room, and then starts one task if the queue has any.
-func (w *worker) pullOne(alive context.Context, from source, advice protocol.Advice) error {
-	s, err := w.pool.acquire(w.stopping, from.job, w.width(from.job.Spec, advice.Share))
+// fillSlots waits for room, and then starts as many tasks as fit and the queue has.
+func (w *worker) fillSlots(alive context.Context, from source, advice protocol.Advice) error {
+	slots, err := w.pool.acquire(w.stopping, from.job, w.width(from.job.Spec, advice.Share), min(int(advice.Share), advice.Tasks))
 	if err != nil {
 		return err
 	}
-	var t *task
+	var tasks []*task
 	if w.currentAdvice().Job == advice.Job { // it may have changed during the wait
-		t, err = w.claim(from, s.threads)
+		tasks, err = w.claim(from, len(slots), slots[0].threads)
 	}
-	if t == nil {
-		w.pool.release(s)
-		return err
+	for i, s := range slots {
+		if i >= len(tasks) {
+			w.pool.release(s)
+			continue
+		}
+		t := tasks[i]
+		ctx, abandon := context.WithCancelCause(alive)
+		t.abandon = abandon
+		w.mu.Lock()
+		w.tasks[t.Attempt] = t
+		w.mu.Unlock()
+		w.running.Go(func() {
+			defer abandon(nil)
+			t.run(ctx, s)
+		})
 	}
-	ctx, abandon := context.WithCancelCause(alive)
-	t.abandon = abandon
-	w.mu.Lock()
-	w.tasks[t.Attempt] = t
-	w.mu.Unlock()
-	w.running.Go(func() {
-		defer abandon(nil)
-		t.run(ctx, s)
-	})
-	return nil
+	return err
 }
 
-// claim returns nil if there is no task to be had.
-func (w *worker) claim(from source, threads int) (*task, error) {
-	ctx, cancel := context.WithTimeout(w.stopping, pullPatience)
-	defer cancel()
-	delivery, err := from.consumer.Fetch(1, jetstream.FetchContext(ctx))
-	if err != nil {
-		return nil, err
+// fetch returns up to n messages. If the queue is empty it waits a moment, for one.
+func (w *worker) fetch(consumer jetstream.Consumer, n int) (messages []jetstream.Msg, err error) {
+	collect := func(delivery jetstream.MessageBatch, err error) error {
+		if err != nil {
+			return err
+		}
+		for msg := range delivery.Messages() {
+			messages = append(messages, msg)
+		}
+		return delivery.Error()
 	}
-	msg := <-delivery.Messages()
-	if msg == nil {
+	if n > 1 {
+		err = collect(consumer.FetchNoWait(n))
+	}
+	if len(messages) == 0 && err == nil {
+		ctx, cancel := context.WithTimeout(w.stopping, pullPatience)
+		defer cancel()
+		err = collect(consumer.Fetch(1, jetstream.FetchContext(ctx)))
+	}
+	return messages, err
+}
+
+// claim returns up to n tasks, each for so many threads.
+func (w *worker) claim(from source, n, threads int) (tasks []*task, err error) {
+	messages, err := w.fetch(from.consumer, n)
+	if len(messages) == 0 {
 		signal(w.beatNow)
-		return nil, delivery.Error()
-	}
-	request := protocol.ClaimRequest{Worker: w.info.ID, Held: protocol.Held{Threads: threads}}
-	if _, err := wire.Decode(msg.Data(), &request.Task); err != nil || request.Job != from.job.ID {
-		return nil, msg.Term()
-	}
-	grant, _, err := protocol.Claim.Call(w.stopping, w.conn, request, nil)
-	if err != nil {
-		_ = msg.Nak() // only hastens the redelivery
 		return nil, err
 	}
-	// From here the lease protects the task. A lost acknowledgement costs one refused claim.
-	_ = msg.Ack()
-	w.take(grant.Next)
-	if grant.Len() <= 0 {
-		return nil, nil
+	request := protocol.ClaimRequest{Worker: w.info.ID}
+	for _, msg := range messages {
+		held := protocol.Held{Threads: threads}
+		if _, err := wire.Decode(msg.Data(), &held.Task); err == nil && held.Job == from.job.ID {
+			request.Tasks = append(request.Tasks, held)
+		}
 	}
-	request.Range = grant.Range
-	return &task{Held: request.Held, worker: w, job: from.job, checkpoints: grant.Checkpoints}, nil
+	grants, _, err := protocol.Claim.Call(w.stopping, w.conn, request, nil)
+	for _, msg := range messages {
+		if err != nil {
+			_ = msg.Nak() // only hastens the redelivery
+		} else {
+			_ = msg.Ack() // the lease has taken over; if this is lost, it costs one refused claim
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	w.take(grants.Next)
+	for i, grant := range grants.Tasks[:min(len(grants.Tasks), len(request.Tasks))] {
+		if held := request.Tasks[i]; grant.Len() > 0 {
+			held.Range = grant.Range
+			tasks = append(tasks, &task{Held: held, worker: w, job: from.job, checkpoints: grant.Checkpoints})
+		}
+	}
+	return tasks, nil
 }
 
 // width returns the number of threads for a job's next chain. Chains side by

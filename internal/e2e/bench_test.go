@@ -21,7 +21,7 @@ import (
 )
 
 // workersInProcess starts workers that have connections of their own.
-func (c *cluster) workersInProcess(n int) {
+func (c *cluster) workersInProcess(n, threads int) {
 	ctx, stop := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	for range n {
@@ -29,7 +29,7 @@ func (c *cluster) workersInProcess(n int) {
 		check(c.t, err)
 		running.Go(func() {
 			defer conn.Close()
-			if err := worker.Run(ctx, conn, worker.Config{Threads: 1, Memory: 1 << 30}); err != nil {
+			if err := worker.Run(ctx, conn, worker.Config{Threads: threads, Memory: 1 << 30}); err != nil {
 				c.t.Error(err)
 			}
 		})
@@ -69,11 +69,11 @@ func (p *process) anonymousMiB() float64 {
 }
 
 func BenchmarkOneSampleTasks(b *testing.B) {
-	for _, workers := range []int{64, 1000} {
-		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
+	for _, size := range [][2]int{{4, 64}, {1000, 1}} {
+		b.Run(fmt.Sprintf("workers=%d/threads=%d", size[0], size[1]), func(b *testing.B) {
 			const tasks = 50_000
 			c := newCluster(b, "--lease=30s", "--task-time=1ns")
-			c.workersInProcess(workers)
+			c.workersInProcess(size[0], size[1])
 			c.await(c.detach("sample", karate(), "-n=2000", "--supersteps=20"))
 			for b.Loop() {
 				c.await(c.detach("sample", karate(), fmt.Sprint("-n=", tasks), "--supersteps=20"))

@@ -5,6 +5,7 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
+	"path/filepath"
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -71,7 +72,7 @@ func (c *Comparison) WriteHTML(w io.Writer) error {
 		graph.Undirected: "every node's degree", graph.Directed: "every node's in-degree and out-degree", graph.Bipartite: "the degree of every node on both sides",
 	}[c.Input.Kind]
 	t, err := template.New("").Funcs(template.FuncMap{
-		"grouped": units.Grouped[int64], "percent": func(x float64) string { return short(stats.Number(100*x), 3) + "%" },
+		"base": filepath.Base, "grouped": units.Grouped[int64], "percent": func(x float64) string { return short(stats.Number(100*x), 3) + "%" },
 	}).Parse(reportTemplate)
 	if err != nil {
 		return err
