@@ -2,7 +2,7 @@ version: "2"
 
 linters:
   default: standard
-  enable: [containedctx, copyloopvar, depguard, errorlint, gocritic, misspell, nilerr, nolintlint, unconvert, unparam, usestdlibvars]
+  enable: [containedctx, copyloopvar, errorlint, gocritic, misspell, nilerr, nolintlint, unconvert, unparam, usestdlibvars]
   settings:
     misspell:
       ignore-rules: [neighbor]
@@ -12,12 +12,6 @@ linters:
         - github.com/mmcloughlin/avo/build
         - github.com/mmcloughlin/avo/operand
         - github.com/mmcloughlin/avo/reg
-    depguard:
-      rules:
-        only-the-store-imports-bbolt:
-          files: ["!**/store/*.go"]
-          deny:
-            - pkg: go.etcd.io/bbolt
 
 formatters:
   enable: [gofmt, goimports]

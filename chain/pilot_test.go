@@ -109,7 +109,7 @@ func TestTheChoiceIsPinned(t *testing.T) {
 	for _, g := range hardGraphs(t) {
 		got = append(got, choose(t, g.Graph, Options{Threads: 1}), choose(t, g.Graph, Options{Type: Classic}))
 	}
-	if want := []int{ /*PIN*/ }; !slices.Equal(got, want) {
+	if want := []int{20, 20, 240, 350, 230, 180, 680, 760, 86, 130, 20, 45, 20, 21, 31, 29}; !slices.Equal(got, want) {
 		t.Errorf("chose %#v", got)
 	}
 	large := randomGraph(t, graph.Undirected, 3000, 70000, 3)

@@ -128,7 +128,9 @@ func (c *Coordinator) Run(ctx context.Context) error {
 func (c *Coordinator) tend() {
 	var complete []string
 	c.decide(func(s *schedule, now time.Time) {
-		s.expire(now)
+		if !c.config.Private { // its worker can be slow or suspended, but not gone
+			s.expire(now)
+		}
 		for id, j := range s.jobs {
 			s.status(j, now) // keeps the rate current
 			if s.complete(id) {

@@ -21,9 +21,9 @@ func main() {
 	// The heap is mostly a few huge arrays without pointers, so collecting often is
 	// cheap and keeps the process near its working size. The ballast is never
 	// touched; it stops a small heap from being collected all the time.
-	ballast := make([]byte, 128<<20)
+	ballast := make([]byte, 256<<20)
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(15)
+		debug.SetGCPercent(6)
 	}
 	a := &app{console: progress.NewConsole()}
 	ctx := watchSignals()

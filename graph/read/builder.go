@@ -9,6 +9,7 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/edgesort"
+	"github.com/switchyard-graphs/switchyard/internal/hugepage"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 )
 
@@ -50,12 +51,12 @@ func (in *input) newBuilder(declared graph.Kind) *builder {
 	return b
 }
 
-// expect makes room for about so many edges.
+// expect makes room for about so many edges, before the first is added.
 func (b *builder) expect(edges int) error {
 	if err := b.in.afford(int64(len(b.in.text))+bytesPerEdge*int64(edges), units.Count(edges, "edge")); err != nil {
 		return err
 	}
-	b.edges = slices.Grow(b.edges, edges)
+	b.edges = hugepage.Make[graph.Edge](edges)[:0]
 	return nil
 }
 

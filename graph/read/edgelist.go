@@ -129,7 +129,7 @@ func (e *edgeTable) readRows() error {
 	plain := e.width == 2 && e.margin == 0 && e.source == 0 && e.target == 1 && e.MinWeight == nil && len(e.names) <= 2
 	for {
 		if plain {
-			e.readNumberPairs(s)
+			e.rowsRead += e.readNumberPairs(s)
 		}
 		if !s.next() {
 			break
@@ -147,32 +147,6 @@ func (e *edgeTable) readRows() error {
 	}
 	e.noteComments(s)
 	return s.err
-}
-
-// readNumberPairs is the fast path for lines of two small whole numbers. It stops at any other.
-func (e *edgeTable) readNumberPairs(s *scanner) {
-	text, limit := s.text, min(e.sources.smallLimit, e.targets.smallLimit)
-	digits := func(at int) (value uint64, end int) {
-		for end = at; end < len(text) && text[end]-'0' <= 9; end++ {
-			value = 10*value + uint64(text[end]-'0')
-		}
-		if end == at || end-at > 10 || (text[at] == '0' && end-at > 1) || end == len(text) {
-			return limit, end
-		}
-		return value, end
-	}
-	for s.at < len(text) {
-		u, middle := digits(s.at)
-		if u >= limit || (text[middle] != s.delimiter && (s.delimiter != blanks || text[middle] != '\t')) {
-			return
-		}
-		v, end := digits(middle + 1)
-		if v >= limit || text[end] != '\n' {
-			return
-		}
-		e.edges = append(e.edges, graph.NewEdge(e.sources.smallID(u), e.targets.smallID(v)))
-		s.at, s.lines, e.rowsRead = end+1, s.lines+1, e.rowsRead+1
-	}
 }
 
 func (e *edgeTable) readRow(cells [][]byte, line int) error {

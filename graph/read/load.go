@@ -20,6 +20,8 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/switchyard-graphs/switchyard/internal/hugepage"
 )
 
 var compressions = []struct {
@@ -43,7 +45,9 @@ var compressions = []struct {
 // load sets in.text to the file's text, or to its bytes if it is a workbook.
 func (in *input) load(r io.Reader) (err error) {
 	size := int64(0)
-	if f, ok := r.(*os.File); ok {
+	if held, ok := r.(interface{ Len() int }); ok {
+		size = int64(held.Len())
+	} else if f, ok := r.(*os.File); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			size = info.Size()
 		}
@@ -81,7 +85,7 @@ func (in *input) readAll(r io.Reader, size int64) ([]byte, error) {
 	var pieces [][]byte
 	total := int64(0)
 	for next := max(size+1, 64<<10); ; next = min(max(total, 64<<10), 64<<20) {
-		piece := make([]byte, 0, next)
+		piece := hugepage.Make[byte](int(next))[:0]
 		var err error
 		for len(piece) < cap(piece) && err == nil {
 			var n int

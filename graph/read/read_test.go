@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -215,6 +216,25 @@ func TestCases(t *testing.T) {
 		case err == nil && summary(g) != tc.want:
 			t.Errorf("%s: read as %s: %q; want %q", tc.name, report.Format, summary(g), tc.want)
 		}
+	}
+}
+
+func TestTheFastPathAgreesWithTheGeneralOne(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	label := func() string {
+		return []string{"", "", "", "", "0", "é", ":", "/"}[r.IntN(8)] + fmt.Sprint(r.Uint64()>>r.IntN(65)>>(30*r.IntN(2)))
+	}
+	var plain, padded strings.Builder
+	for range 20000 {
+		u, v := label(), label()
+		plain.WriteString(u + "\t" + v + "\n")
+		padded.WriteString(u + " \t" + v + "\n")
+	}
+	options := Options{Header: new(false), Delimiter: '\t', Kind: graph.Directed}
+	fast, _, err := From(strings.NewReader(plain.String()), "f", options)
+	general, _, generalErr := From(strings.NewReader(padded.String()), "f", options)
+	if err != nil || generalErr != nil || !reflect.DeepEqual(fast, general) {
+		t.Errorf("the graphs differ (%v, %v)", err, generalErr)
 	}
 }
 

@@ -124,7 +124,7 @@ func (in *input) openTable(l layout) (*table, error) {
 // which starts with one is an edge and not a comment.
 func hasTags(s scanner) bool {
 	for _, mark := range []byte(s.comments) {
-		if !bytes.Contains(s.text, []byte{s.delimiter, mark}) {
+		if !follows(s.text, s.delimiter, mark) {
 			continue
 		}
 		probe := s
@@ -136,6 +136,17 @@ func hasTags(s scanner) bool {
 		}
 	}
 	return false
+}
+
+// follows is bytes.Contains for a common byte and then a rare one, which it looks for first.
+func follows(text []byte, common, rare byte) bool {
+	for {
+		at := bytes.IndexByte(text, rare)
+		if at < 0 || (at > 0 && text[at-1] == common) {
+			return at > 0
+		}
+		text = text[at+1:]
+	}
 }
 
 // measure finds the margin and the width.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -40,14 +41,27 @@ func writeCSV(w *Writer, out *bufio.Writer, edges []graph.Edge) {
 }
 
 func (w *Writer) rows(out *bufio.Writer, prefix []byte, edges []graph.Edge) {
-	for len(edges) > 0 {
-		if out.Available() < 512 && out.Flush() != nil {
+	var targets [64]string
+	var initials [64]byte
+	for batch := range slices.Chunk(edges, len(targets)) {
+		// Targets are all over the labels. Loops that only load them let the cache misses overlap.
+		for i, e := range batch {
+			targets[i] = w.label(e.Target())
+		}
+		for i, label := range targets[:len(batch)] {
+			if label != "" {
+				initials[i] = label[0]
+			}
+		}
+		if out.Available() < 2048 && out.Flush() != nil {
 			return
 		}
 		text := out.AvailableBuffer()
-		for ; len(edges) > 0 && len(text) <= out.Available()-256; edges = edges[1:] {
-			text = append(append(text, prefix...), w.label(edges[0].Source())...)
-			text = append(append(text, w.format.delimiter), w.label(edges[0].Target())...)
+		for i, e := range batch {
+			text = append(append(append(text, prefix...), w.label(e.Source())...), w.format.delimiter)
+			if targets[i] != "" {
+				text = append(append(text, initials[i]), targets[i][1:]...)
+			}
 			text = append(text, '\n')
 		}
 		_, _ = out.Write(text) // the buffer keeps the error

@@ -21,7 +21,7 @@ func NodeBits(nodes int) uint { return uint(bits.Len(uint(max(nodes, 2) - 1))) }
 // Append appends the encoding of sorted edges to dst.
 func Append[E ~uint64](dst []byte, edges []E, nodes int) []byte {
 	b := NodeBits(nodes) & 63
-	dst = binary.AppendUvarint(slices.Grow(dst, 3*len(edges)+8), uint64(len(edges)))
+	dst = binary.AppendUvarint(slices.Grow(dst, int(b+8)/8*len(edges)+16), uint64(len(edges)))
 	var previous uint64
 	for _, e := range edges {
 		x := uint64(e)>>32<<b | uint64(uint32(e))

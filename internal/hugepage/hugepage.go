@@ -7,7 +7,7 @@ const pageSize = 2 << 20
 
 // Make returns n zeroed words on the Go heap. Where the system offers huge
 // pages, a large array asks for them, which saves most misses in the TLB.
-func Make[W ~uint32 | ~uint64](n int) []W {
+func Make[W ~byte | ~uint32 | ~uint64](n int) []W {
 	wordSize := int(unsafe.Sizeof(W(0)))
 	if n*wordSize < 2*pageSize { // the TLB covers this much anyway
 		return make([]W, n)
