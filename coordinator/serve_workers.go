@@ -86,7 +86,7 @@ func (c *Coordinator) release(request protocol.ReleaseRequest) (protocol.None, e
 	c.decide(func(s *schedule, _ time.Time) { hopeless = s.release(request) })
 	cause := clip(request.Error, maxError)
 	if cause != "" {
-		c.log.Info("a task failed", "job", clip(request.Task.Job, 40), "task", request.Task.Range.String(), "error", cause)
+		c.log.Info("a task failed", "job", clip(request.Task.Job, 40), "task", request.Task.String(), "error", cause)
 	}
 	if !hopeless {
 		return none, nil

@@ -9,7 +9,8 @@ func (p *partition) add(size int) { *p = partition{p.count + 1, max(p.largest, s
 
 // flood marks as seen all nodes that can be reached from start, and returns their number.
 func flood(lists *adjacency, start uint32, seen []bool, queue *[]uint32) int {
-	reached := append((*queue)[:0], start)
+	reached := (*queue)[:0]
+	reached = append(reached, start)
 	seen[start] = true
 	for i := 0; i < len(reached); i++ {
 		for _, v := range lists.of(reached[i]) {

@@ -69,7 +69,7 @@ func (tx *Tx) Discard(r Record) error {
 	job, err := tx.Job(r.Job)
 	switch {
 	case err != nil:
-		return nil // there is no job left to tell
+		return nil //nolint:nilerr // there is no job left to tell
 	case job.Input.ID == "":
 		if job.State == protocol.Running || r.Kind == ResultRecord {
 			job.State, job.Error = protocol.Failed, "the stored input graph is damaged: run the same command again to send it anew"

@@ -12,7 +12,7 @@ import (
 // An outbox gathers a task's results into batches. One batch travels while the
 // next is computed; if the coordinator falls further behind, the chain waits.
 type outbox struct {
-	ctx     context.Context
+	ctx     context.Context //nolint:containedctx // an outbox lasts for one task
 	task    *task
 	batch   protocol.Batch
 	size    int

@@ -42,7 +42,7 @@ func (t *task) run(ctx context.Context, s *slot) {
 	w.idleSince = time.Now()
 	w.mu.Unlock()
 	if err != nil && errors.Is(context.Cause(ctx), errLost) {
-		w.log.Info("abandoned a task: "+errLost.Error(), "job", t.Job, "task", t.Range.String())
+		w.log.Info("abandoned a task: "+errLost.Error(), "job", t.Job, "task", t.String())
 	}
 	if err == nil || ctx.Err() != nil {
 		return
@@ -50,7 +50,7 @@ func (t *task) run(ctx context.Context, s *slot) {
 	request := protocol.ReleaseRequest{Task: t.Task}
 	if w.stopping.Err() == nil {
 		request.Error = err.Error()
-		w.log.Info("a task failed", "job", t.Job, "task", t.Range.String(), "error", err)
+		w.log.Info("a task failed", "job", t.Job, "task", t.String(), "error", err)
 	}
 	_, _, _ = protocol.Release.Call(ctx, w.conn, request, nil) // if this is lost, the lease runs out instead
 }

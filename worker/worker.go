@@ -50,7 +50,7 @@ type worker struct {
 	pool   *pool
 	// stopping ends when the worker should save its work and go. Requests that
 	// do the saving run under a context that outlasts it.
-	stopping context.Context
+	stopping context.Context //nolint:containedctx // a worker lasts for one call of Run
 	beatNow  chan struct{}
 	advised  chan struct{}
 	uplink   chan struct{} // a token for each batch of results on its way

@@ -45,9 +45,10 @@ func readGML(in *input) (*graph.Graph, error) {
 func (p *gmlParser) token() ([]byte, error) {
 	for len(p.text) > 0 && (p.text[0] <= ' ' || p.text[0] == '#') {
 		skip := 1
-		if p.text[0] == '\n' {
+		switch p.text[0] {
+		case '\n':
 			p.line++
-		} else if p.text[0] == '#' {
+		case '#':
 			comment, _, _ := bytes.Cut(p.text, []byte("\n"))
 			skip = len(comment)
 		}

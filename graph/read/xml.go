@@ -36,7 +36,7 @@ func walkXML(text []byte, open, closed func(path []*element) error) error {
 		line += above
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			return errorAt(line, "the XML is malformed: %s", syntax.Msg)
-		} else if err == io.EOF {
+		} else if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return errorAt(line, "%v", err)

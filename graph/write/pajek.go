@@ -12,7 +12,7 @@ var entity = regexp.MustCompile(`&#?\w+;`)
 
 // escapePajek refuses what Pajek, igraph and NetworkX would each read differently.
 func escapePajek(label string) (string, bool) {
-	return label, !strings.ContainsAny(label, "\"\\\r\n") && !(strings.Contains(label, "&") && entity.MatchString(label))
+	return label, !strings.ContainsAny(label, "\"\\\r\n") && !entity.MatchString(label)
 }
 
 func writePajek(w *Writer, out *bufio.Writer, edges []graph.Edge) {
