@@ -17,10 +17,10 @@ import (
 
 const group = 8
 
-// endOf keeps the address of element n of an array on the stack, to spare a register.
-func endOf(array Register, size uint8) Mem {
+// endOf keeps the address of word n of an array on the stack, to spare a register.
+func endOf(array Register) Mem {
 	end, slot := GP64(), AllocLocal(8)
-	LEAQ(at(array, param("n"), size), end)
+	LEAQ(at(array, param("n"), 8), end)
 	MOVQ(end, slot)
 	return slot
 }
@@ -45,7 +45,7 @@ func prefetchToWrite(address Mem) {
 func insert() {
 	routine("insertAVX2", "func(dst *uint64, at int, src *uint64, words *uint32, n int) int")
 	dst, bound, src, words := param("dst"), param("at").(GPVirtual), param("src"), param("words")
-	end := endOf(src, 8)
+	end := endOf(src)
 	Label("loop")
 	var places [group]GPVirtual
 	for k := range places {
@@ -78,7 +78,7 @@ func insert() {
 func scatter() {
 	routine("scatterAVX2", "func(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n int, shift uint) int")
 	pool, cursors, values, keys, shift := param("pool"), param("cursors"), param("values"), param("keys"), param("shift")
-	end, extra := endOf(values, 8), AllocLocal(8)
+	end, extra := endOf(values), AllocLocal(8)
 	Label("loop")
 	var bins, ends [group]GPVirtual
 	for k := range bins {
@@ -140,7 +140,7 @@ func prefetch() {
 // sets a bit of hits for each tuple to copy.
 func sift(test func(tuple func(int) Mem, hits Register)) {
 	tuples := param("tuples")
-	end, next := endOf(tuples, 8), AllocLocal(8)
+	end, next := endOf(tuples), AllocLocal(8)
 	MOVQ(param("out"), next)
 	Label("loop")
 	hits := GP64()
@@ -215,7 +215,7 @@ func reverse(word Register) {
 func add() {
 	routine("addAVX2", "func(filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64)")
 	filter, tuples, shift, patterns := param("filter"), param("tuples"), param("shift"), param("patterns")
-	end, field := endOf(tuples, 8), patternField(shift)
+	end, field := endOf(tuples), patternField(shift)
 	Label("loop")
 	var index [group]GPVirtual
 	for k := range index {
