@@ -24,6 +24,11 @@ type Team struct {
 // New returns a team of the given size, at least 1.
 func New(size int) *Team {
 	t := &Team{}
+	// Spin for about 2 ms, since waking a core can take as long as a whole phase.
+	// Beyond the cores, spinning would only hold up the member that is awaited.
+	if size > 1 && size <= runtime.GOMAXPROCS(0) {
+		t.started.yields, t.finished.yields = 2000, 2000
+	}
 	t.started.woken.L = &t.started.mu
 	t.finished.woken.L = &t.finished.mu
 	for member := 1; member < size; member++ {
@@ -98,6 +103,7 @@ func (t *Team) Parallel() time.Duration { return t.parallel }
 type counter struct {
 	value    atomic.Uint64
 	sleepers atomic.Int32
+	yields   int        // rounds of spinning before a waiter sleeps
 	mu       sync.Mutex // orders a sleeper's last look at value before the wake-up
 	woken    sync.Cond
 	_        [64]byte // keeps two counters off one cache line
@@ -114,9 +120,8 @@ func (c *counter) add() uint64 {
 }
 
 func (c *counter) await(value uint64) {
-	// About 2 ms in all: waking a sleeping core can take as long as a whole phase.
-	const yields, spins = 200, 20000
-	for range yields {
+	const spins = 2000
+	for range c.yields {
 		for range spins {
 			if c.value.Load() >= value {
 				return
