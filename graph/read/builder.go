@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/edgesort"
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
+	"github.com/switchyard-graphs/switchyard/internal/team"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 )
 
@@ -180,29 +182,37 @@ func (b *builder) finish() (*graph.Graph, error) {
 
 // simplify numbers the nodes by rank, and drops loops and repeated edges.
 func (b *builder) simplify(left uint32, nodes int) []graph.Edge {
-	report, kept := &b.in.report, b.edges[:0]
-	for _, e := range b.edges {
-		u, v := b.sources.final(e.Source()), left+b.targets.final(e.Target())
-		// The lowest bit remembers which way an undirected edge was written.
-		switch {
-		case u == v:
-			report.LoopsDropped++
-		case b.kind == graph.Undirected:
-			kept = append(kept, graph.NewEdge(min(u, v), max(u, v)<<1|(v-u)>>31))
-		default:
-			kept = append(kept, graph.NewEdge(u, v<<1))
+	t := team.New(min(runtime.GOMAXPROCS(0), len(b.edges)>>17))
+	t.Start()
+	t.Do(func(member int) {
+		from, to := t.Share(member, len(b.edges))
+		for i, e := range b.edges[from:to] {
+			u, v := b.sources.final(e.Source()), left+b.targets.final(e.Target())
+			// The lowest bit remembers which way an undirected edge was written.
+			if b.kind == graph.Undirected {
+				b.edges[from+i] = graph.NewEdge(min(u, v), max(u, v)<<1|(v-u)>>31)
+			} else {
+				b.edges[from+i] = graph.NewEdge(u, v<<1)
+			}
 		}
+	})
+	t.Stop()
+	if !slices.IsSorted(b.edges) {
+		edgesort.Sort(b.edges, 2*nodes)
 	}
-	if !slices.IsSorted(kept) {
-		edgesort.Sort(kept, 2*nodes)
-	}
-	edges := kept[:0]
+	report, edges := &b.in.report, b.edges[:0]
 	var previous graph.Edge
-	for _, e := range kept {
-		if e>>1 != previous>>1 {
+	for _, e := range b.edges {
+		switch {
+		case e.Source() == e.Target()>>1:
+			report.LoopsDropped++
+		case e>>1 != previous>>1:
 			edges = append(edges, graph.NewEdge(e.Source(), e.Target()>>1))
-		} else if report.DuplicatesDropped++; e != previous {
+		case e != previous:
 			b.reversed++
+			fallthrough
+		default:
+			report.DuplicatesDropped++
 		}
 		previous = e
 	}

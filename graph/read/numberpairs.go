@@ -1,36 +1,90 @@
 package read
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
+	"runtime"
+	"slices"
+	"sync"
 
 	"github.com/switchyard-graphs/switchyard/graph"
 )
 
+// A stretch is some whole lines of text, and the edges read from their start.
+type stretch struct {
+	at, end int // the lines that are yet to be read
+	edges   []graph.Edge
+}
+
 // readNumberPairs is the fast path for lines of two small whole numbers. It
 // stops at any other line and near the text's end, and returns how many it read.
+//
+// Cores read a stretch each. What follows a stop is wasted, so the stretches
+// are never longer together than what has been read without one.
 func (b *builder) readNumberPairs(s *scanner) (lines int) {
-	text, at, edges := s.text, s.at, b.edges
-	limit, other := min(b.sources.smallLimit, b.targets.smallLimit), s.delimiter
+	const firstSize, leastShare = 1 << 16, 1 << 18
+	start, known := s.at, len(b.edges)
+	limit := min(b.sources.smallLimit, b.targets.smallLimit)
+	first := stretch{s.at, s.at + firstSize, b.edges}
+	first.read(s, limit)
+	s.at, b.edges = first.at, first.edges
+	for going := first.at >= first.end; going && s.at < len(s.text); {
+		size := min(s.at-start, len(s.text)-s.at)
+		count := max(1, min(runtime.GOMAXPROCS(0), size/leastShare))
+		stretches := b.cutStretches(s, count, size/count)
+		var readers sync.WaitGroup
+		for i := range stretches {
+			readers.Go(func() { stretches[i].read(s, limit) })
+		}
+		readers.Wait()
+		for i := 0; going && i < count; i++ {
+			s.at, b.edges = stretches[i].at, b.edges[:len(b.edges)+len(stretches[i].edges)]
+			going = s.at == stretches[i].end
+		}
+	}
+	// Noting the labels in a loop of their own keeps cache misses out of the parsing.
+	for _, e := range b.edges[known:] {
+		b.sources.smallID(uint64(e.Source()))
+		b.targets.smallID(uint64(e.Target()))
+	}
+	s.lines += len(b.edges) - known
+	return len(b.edges) - known
+}
+
+// cutStretches gives each stretch the place in b.edges that its edges have if every line before it is one.
+func (b *builder) cutStretches(s *scanner, count, size int) []stretch {
+	stretches, places := make([]stretch, count), make([]int, count+1)
+	at := s.at
+	for i := range stretches {
+		rest := s.text[min(at+size, len(s.text)):]
+		_, rest, _ = bytes.Cut(rest, []byte("\n"))
+		stretches[i] = stretch{at: at, end: len(s.text) - len(rest)}
+		places[i+1] = places[i] + bytes.Count(s.text[at:stretches[i].end], []byte("\n"))
+		at = stretches[i].end
+	}
+	b.edges = slices.Grow(b.edges, places[count])
+	for i := range stretches {
+		stretches[i].edges = b.edges[len(b.edges):cap(b.edges)][places[i]:places[i]]
+	}
+	return stretches
+}
+
+func (p *stretch) read(s *scanner, limit uint64) {
+	text, at, edges := s.text, p.at, p.edges
+	delimiter, other := s.delimiter, s.delimiter
 	if other == blanks {
 		other = '\t'
 	}
-	for at+40 < len(text) {
+	for last := min(p.end, len(text)-40); at < last; {
 		u, middle := digits(text, at)
 		v, end := digits(text, middle+1)
-		if max(u, v) >= limit || (text[middle] != s.delimiter && text[middle] != other) || text[end] != '\n' {
+		if max(u, v) >= limit || (text[middle] != delimiter && text[middle] != other) || text[end] != '\n' {
 			break
 		}
 		edges, at = append(edges, graph.NewEdge(uint32(u), uint32(v))), end+1
 	}
-	// Noting the labels in a loop of their own keeps cache misses out of the parsing.
-	for _, e := range edges[len(b.edges):] {
-		b.sources.smallID(uint64(e.Source()))
-		b.targets.smallID(uint64(e.Target()))
-	}
-	lines = len(edges) - len(b.edges)
-	b.edges, s.at, s.lines = edges, at, s.lines+lines
-	return lines
+	p.at, p.edges = at, edges
 }
 
 // digits reads up to 16 digits, the first eight of them at once. The value is

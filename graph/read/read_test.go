@@ -299,3 +299,26 @@ func BenchmarkEdgeList(b *testing.B) {
 		}
 	}
 }
+
+// Cores read stretches of a long file side by side, and an odd line may fall anywhere in one.
+func TestALongListWithOddLinesReadsAsItDoesLineByLine(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	var fast, slow bytes.Buffer
+	for line := range 400_000 {
+		text := fmt.Sprintf("%d %d", r.IntN(9000), r.IntN(9000))
+		if odd := []string{"# a comment", "", "gene 7", "007 7", "5  6"}; line > 200_000 && r.IntN(30_000) == 0 {
+			text = odd[r.IntN(len(odd))]
+		}
+		fast.WriteString(text + "\n")
+		slow.WriteString(text + " \n")
+	}
+	got, gotReport, err := From(bytes.NewReader(fast.Bytes()), "f", Options{})
+	want, wantReport, wantErr := From(&slow, "f", Options{})
+	if err != nil || wantErr != nil || !reflect.DeepEqual(got, want) || !reflect.DeepEqual(gotReport, wantReport) {
+		t.Errorf("got %+v, %v\nwant %+v, %v", gotReport, err, wantReport, wantErr)
+	}
+	fast.WriteString("1 2 3 4\n")
+	if _, _, err := From(&fast, "f", Options{}); err == nil || !strings.Contains(err.Error(), "line 400001:") {
+		t.Errorf("a fault in the last line: %v", err)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/switchyard-graphs/switchyard/internal/edgecode"
 	"github.com/switchyard-graphs/switchyard/internal/team"
 )
 
@@ -24,5 +25,22 @@ func TestSortAgreesWithTheStandardSort(t *testing.T) {
 				t.Errorf("%d edges among %d nodes are not sorted", m, nodes)
 			}
 		}
+	}
+}
+
+// BenchmarkSortAndEncode does what a worker does with a finished chain. Its
+// bytes are those of the edges as text, 14 for each.
+func BenchmarkSortAndEncode(b *testing.B) {
+	const m, nodes = 1 << 22, 1 << 20
+	r := rand.New(rand.NewPCG(1, 2))
+	shuffled, edges, scratch := make([]uint64, m), make([]uint64, m), make([]uint64, m)
+	for i := range shuffled {
+		shuffled[i] = r.Uint64N(nodes)<<32 | r.Uint64N(nodes)
+	}
+	b.SetBytes(14 * m)
+	for b.Loop() {
+		copy(edges, shuffled)
+		SortOn(team.New(1), edges, scratch, nodes)
+		edgecode.Append(nil, edges, nodes)
 	}
 }
