@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -139,6 +140,10 @@ func (t *table) findNodes(p *plan) error {
 	}
 	if len(p.names) > 2 && (p.names[0] == "" || slices.Contains(indexNames, normal(p.names[0])) && t.numbersRows(p.first)) {
 		p.source, p.target = 1, 2
+	}
+	fraction := func(field string) bool { value, ok := number(field); return ok && value != math.Trunc(value) }
+	if normal(p.columnName(p.target)) == "weight" || t.allIn(isNumber[string], p.target) && t.anyIn(fraction, p.target) && !t.anyIn(isNumber[string], p.source) {
+		return errorAt(t.sample[0].line, "an edge needs two nodes, but the second column holds weights; the table has %s: name two with --columns", t.listColumns(*p, nil))
 	}
 	if a, b, found := t.betterPair(*p); found {
 		if strength == weak && pair == [2]int{a, b} {

@@ -113,6 +113,8 @@ func (t *table) judgeHeader(source, target int) verdict {
 		return header
 	case first.field(0) == "" && filled(first.fields) > 1 && len(rest) > 0:
 		return header // of a table with row names
+	case len(rest) == 0 && len(first.fields) > 3 && !slices.ContainsFunc(first.fields, isNumber[string]):
+		return suspect
 	case len(rest) == 0 || isNumber(a) || isNumber(b):
 		return data
 	case t.namesNumbers(source, target):
@@ -123,7 +125,7 @@ func (t *table) judgeHeader(source, target int) verdict {
 		return header
 	case t.allIn(isNumber[string], source, target) && len(rest) > 1:
 		return header
-	case strength == weak, isHeaderWord(a), isHeaderWord(b):
+	case strength == weak, isHeaderWord(a), isHeaderWord(b), len(rest) >= 10 && !hasDigit(a+b) && t.allIn(hasDigit, source, target):
 		return suspect
 	}
 	return unsure
@@ -186,9 +188,11 @@ func seriesStem(label string) string {
 	return label
 }
 
+func hasDigit(label string) bool { return strings.ContainsAny(label, "0123456789") }
+
 // shape returns a label's pattern of digits and capitals, or "" for an ordinary word.
 func shape(label string) string {
-	if !strings.ContainsAny(label, "0123456789") {
+	if !hasDigit(label) {
 		return ""
 	}
 	return strings.Map(func(r rune) rune {

@@ -137,6 +137,8 @@ func (in *input) decode() error {
 	case utf8.Valid(in.text):
 		in.report.Encoding = "utf-8"
 		return nil
+	case strayByte(in.text) >= 0: // one label might then be spelled in two ways
+		return errorAt(lineOf(in.text, strayByte(in.text)), "the text is UTF-8 elsewhere, but not here: mend the line, or name another encoding with --encoding")
 	default:
 		name, enc = "windows-1252", charmap.Windows1252
 		in.notice("the text is not UTF-8, and was read as Windows-1252; if labels look wrong, pass --encoding")
@@ -155,6 +157,27 @@ func (in *input) decode() error {
 		return notText(in.text)
 	}
 	return nil
+}
+
+// strayByte returns the first place that is not UTF-8 in a text whose other
+// characters beyond ASCII mostly are, and otherwise -1.
+func strayByte(text []byte) int {
+	first, valid, invalid := -1, 0, 0
+	for at := 0; at < len(text); {
+		r, size := utf8.DecodeRune(text[at:])
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			if invalid++; first < 0 {
+				first = at
+			}
+		}
+		at += size
+	}
+	if valid < invalid {
+		return -1
+	}
+	return first
 }
 
 // markedEncoding returns the encoding that a byte-order mark or the pattern of

@@ -31,7 +31,8 @@ type entry struct {
 const bytesPerEntry = 48 // with room to grow, and for the edge
 
 func (t *table) readMatrix() (*graph.Graph, error) {
-	f := t.frame()
+	t.dropMargins(t.findMargins())
+	f := t.settledFrame()
 	m := &matrix{columns: t.width - f.left(), line: t.sample[0].line}
 	if f.header {
 		t.report.HeaderLine = m.line
@@ -65,7 +66,7 @@ func (t *table) readMatrix() (*graph.Graph, error) {
 		for column, cell := range cells[:m.columns] {
 			switch value, ok := cellValue(cell); {
 			case !ok:
-				return nil, errorAt(s.line, "column %d of the matrix holds %s, which is not a number", column+1+f.left(), quote(cell))
+				return nil, errorAt(s.line, "column %d of the matrix holds %s, which is not a number", t.place(column+f.left()), quote(cell))
 			case math.IsNaN(value):
 				unknown++
 			case value != 0:
@@ -82,11 +83,7 @@ func (t *table) readMatrix() (*graph.Graph, error) {
 	if t.noteComments(s); unknown > 0 {
 		t.notice("%s without a value read as absent", units.Count(unknown, "cell"))
 	}
-	for _, labels := range [][]string{m.rowLabels, m.columnLabels} {
-		if n := len(labels); n > 0 && slices.Contains([]string{"total", "totals", "sum", "grandtotal"}, normal(labels[n-1])) {
-			t.notice("%s was read as a node; if it holds sums, remove it from the file", quote(labels[n-1]))
-		}
-	}
+	m.dropTotals(t.input)
 	return m.build(t.input)
 }
 

@@ -1,10 +1,5 @@
 package read
 
-import (
-	"slices"
-	"strconv"
-)
-
 // An answer is how sure a guess is.
 type answer int
 
@@ -14,77 +9,10 @@ const (
 	yes
 )
 
-// A frame says where a dense matrix has its labels.
-type frame struct {
-	header      bool // the first row holds the columns' labels
-	shortHeader bool // and has no field above the rows' labels
-	rowLabels   bool
-}
-
-func (f frame) top() int  { return int(bit(f.header)) }
-func (f frame) left() int { return int(bit(f.rowLabels)) }
-
-func bit(condition bool) uint64 {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
-// cellValue reads a matrix's cell, where a cross also means present.
-func cellValue[T string | []byte](field T) (float64, bool) {
-	if len(field) == 1 && (field[0] == 'x' || field[0] == 'X' || field[0] == '+') {
-		return 1, true
-	}
-	return weightOf(field)
-}
-
-func isCell(field string) bool {
-	_, ok := cellValue(field)
-	return ok
-}
-
-// frame guesses the labels' places, supposing that the table is a matrix.
-func (t *table) frame() (f frame) {
-	first := t.sample[0]
-	if len(t.sample) > 1 {
-		f.shortHeader = len(first.fields) == t.width-1
-		corner := first.field(0) == "" && filled(first.fields) == len(first.fields)-1 && t.allIn(func(s string) bool { return s != "" }, 0)
-		words := slices.ContainsFunc(first.fields[1:], func(s string) bool { return !isCell(s) })
-		counting := t.width >= 3 && (counts(first.fields) || counts(first.fields[1:]) && t.width > 3) &&
-			(t.census(1, 1).binary || !isCell(first.field(0)) && t.allIn(isCell, 0) || counts(first.fields) && t.count() == t.width+1 && t.width > 3)
-		f.header = f.shortHeader || corner || words || counting
-		f.rowLabels = f.shortHeader || corner
-	}
-	if t.Header != nil {
-		f.header = *t.Header
-		f.shortHeader = f.shortHeader && f.header
-	}
-	var column []string
-	for _, r := range t.sample[f.top():] {
-		column = append(column, r.field(0))
-	}
-	distinct := len(slices.Compact(slices.Sorted(slices.Values(column)))) == len(column)
-	f.rowLabels = f.rowLabels || slices.ContainsFunc(column, func(s string) bool { return !isCell(s) }) ||
-		len(column) > 2 && distinct && t.width > 3 && (t.census(f.top(), 1).binary || counts(column) && (f.header || t.count() == t.width-1) ||
-			f.header && slices.Equal(column, first.fields[1:min(len(first.fields), 1+len(column))]))
-	return f
-}
-
-// counts reports whether the fields count up from 0 or 1.
-func counts(fields []string) bool {
-	start := int(bit(len(fields) > 0 && fields[0] == "1"))
-	for i, field := range fields {
-		if field != strconv.Itoa(start+i) {
-			return false
-		}
-	}
-	return len(fields) > 1
-}
-
 // A census describes the sample's cells below and to the right of the labels.
 type census struct {
 	cells, words, absent int
+	largest              float64
 	binary               bool
 	regular              bool // all rows are equally long
 	// These describe the first two columns, which would be an edge list's nodes.
@@ -105,6 +33,9 @@ func (t *table) census(top, left int) census {
 			c.cells++
 			c.words += int(bit(!ok))
 			c.absent += int(bit(value == 0))
+			if ok && value > c.largest {
+				c.largest = value
+			}
 			c.binary = c.binary && (value == 0 || value == 1)
 			if i < 2 {
 				pair[i] = value
@@ -154,12 +85,24 @@ func (t *table) judgeMatrix() answer {
 		return maybe
 	case f.header && named == weak && edgeLike && !square:
 		return no
-	case !edgeLike && (wide || square || f.rowLabels), wide && (square || f.rowLabels), wide && 4*c.absent >= c.cells && rows < 3*columns:
+	case !edgeLike && (wide || square || f.rowLabels), wide && (square || f.rowLabels), wide && 4*c.absent >= c.cells && rows < 3*columns && c.loops > 0:
 		return yes
 	case !edgeLike && (c.fractions > 0 || c.emptyPairs > 0), wide && rows < 3*columns, square && 3*c.absent > c.cells, square && f.rowLabels:
 		return maybe
+	case named == unknown && t.secondColumnIsLikeTheRest(f):
+		return maybe
 	}
 	return no
+}
+
+// secondColumnIsLikeTheRest reports whether the would-be targets are numbers like those in all later columns.
+func (t *table) secondColumnIsLikeTheRest(f frame) bool {
+	second, alike := describeColumn(t.sample[f.top():], 1), 0
+	for i := 2; i < t.width; i++ {
+		c := describeColumn(t.sample[f.top():], i)
+		alike += int(bit(second.sparse() && c.sparse() || t.width > 5 && c.largest <= 4*second.largest && second.largest <= 4*c.largest))
+	}
+	return t.width > 3 && 4*alike >= 3*(t.width-2)
 }
 
 func yesIf(condition bool) answer { return answer(bit(condition)) * yes }

@@ -96,7 +96,7 @@ func (m *matrix) readSize(in *input, s *scanner, array, pattern bool) (entries u
 }
 
 // wholeNumbers returns nil unless all the fields are.
-func wholeNumbers(fields [][]byte) []uint64 {
+func wholeNumbers[T string | []byte](fields []T) []uint64 {
 	var numbers []uint64
 	for _, field := range fields {
 		n, ok := index(field)
@@ -109,7 +109,7 @@ func wholeNumbers(fields [][]byte) []uint64 {
 }
 
 // index reads a count or a node's number, which unlike a label may have leading zeros.
-func index(field []byte) (uint64, bool) {
+func index[T string | []byte](field T) (uint64, bool) {
 	for len(field) > 1 && field[0] == '0' {
 		field = field[1:]
 	}

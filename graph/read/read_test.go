@@ -36,6 +36,8 @@ const (
 	path3    = "u3 a>b b>c"
 	numbers3 = "u3 1>2 2>3"
 	people   = "ann bob\nbob cat\ncat dan\ndan ann\n"
+	birds    = "b6 s>p t>q t>r u>q"
+	families = "family,sp,p,q,r\nF,s,1,0,0\nF,t,0,1,1\nG,u,0,1,0\n"
 	ring     = "u4 ann>bob ann>dan bob>cat cat>dan"
 )
 
@@ -160,6 +162,22 @@ var cases = []testCase{
 	{name: "pandas without an index", text: "0,1,2\n0,1,0\n1,0,1\n0,1,0\n", want: "u3 0>1 1>2"},
 	{name: "crosses", text: ",p,q,r\ns,x,,\nt,,x,x\n", want: "b5 s>p t>q t>r"},
 	{name: "a bad cell", text: ",p,q,r,s\nt,1,0,0,1\nu,0,0,?!,1\nv,0,1,0,0\n", want: "!line 3: column 4"},
+	{name: "remarks", text: "sp,p,q,r,note\ns,1,0,0,seen\nt,0,1,1,\nu,0,1,0,seen\n", want: birds},
+	{name: "labels last", text: "p,q,r,sp\n1,0,0,s\n0,1,1,t\n0,1,0,u\n", want: birds},
+	{name: "groups above the header", text: ",North,,South\nsp,p,q,r\ns,1,0,0\nt,0,1,1\nu,0,1,0\n", want: birds},
+	{name: "totals", text: "sp,p,q,r,Total\ns,1,0,0,1\nt,0,1,1,2\nu,0,1,0,1\nTotal,1,2,1,4\n", want: birds},
+	{name: "a node called Total", text: "sp,p,q,r\ns,1,0,0\nTotal,0,1,1\n", want: "b5 Total>q Total>r s>p"},
+	{name: "family and species", text: families, want: "!--input-format matrix"},
+	{name: "family and species, settled", text: families, want: birds, options: Options{Format: "matrix"}},
+	{name: "units in a column", text: "sp,p,q,r,w\ns,1,0,0,1 g\nt,0,1,1,2 g\nu,0,1,0,1 g\n", want: "!line 2: column 5"},
+	{name: "edges with flags", text: "a b 1 0 0\nb c 0 1 1\nc d 1 1 0\n", want: "u4 a>b b>c c>d", options: Options{MinWeight: new(0.0)}},
+	{name: "a header alone", text: "sp,p,q,r\n", want: "!could be a header"},
+	{name: "one node and a weight", text: "source,weight\na,0.5\nb,2\n", want: "!second column holds weights"},
+	{name: "a stray byte", text: "Jos\xc3\xa9 M\xc3\xbcller\nJos\xe9 b\n", want: "!line 2: the text is UTF-8 elsewhere"},
+	{name: "years", text: "site,1998,2004,2011\ns,3,0,0\nt,0,1,9\n", want: "b5 s>1998 t>2004 t>2011"},
+	{name: "years alone", text: "2001 2002 2003 2004 2005\n0 0 7 0 0\n0 2 0 0 0\n", want: "b7 1>2003 2>2002"},
+	{name: "plots by number", text: "Plot ID,p,q,r,s,t\n17,0,0,0,2.5,0\n4,0,30,0,0,0\n9,0,0,0,0,0\n", want: "b8 4>q 17>s", options: Options{Format: "matrix"}},
+	{name: "tall counts", text: strings.Repeat("14 3 0 17 7 4\n21 25 9 2 18 23\n13 10 18 22 7 9\n", 9), want: "!--input-format matrix"},
 	{name: "a short row", text: "0 1 0 1\n1 0 1\n0 1 0 1\n1 0 1 0\n", want: "!line 2: this row of the matrix"},
 	{name: "a repeated label", text: ",p,q,r\ns,1,0,0\ns,0,1,1\n", want: "!have the same label"},
 	{name: "counts or edges", text: "0 0 3\n5 0 1\n0 2 0\n0 0 7\n", want: "!--input-format matrix"},

@@ -29,6 +29,9 @@ type table struct {
 	complete bool // the sample is the whole table
 	margin   int  // columns at the left that are empty throughout the sample
 	width    int  // the commonest number of fields after the margin
+	// keep lists the columns that count, out of fullWidth, if a matrix has others beside it.
+	keep      []int
+	fullWidth int
 	// preamble is the text above the first row, and caption its last comment.
 	preamble, caption []byte
 }
@@ -47,7 +50,7 @@ func (r row) field(i int) string {
 	return r.fields[i]
 }
 
-func (r row) String() string { return quote(strings.Join(r.fields, " ")) }
+func (r row) String() string { return quote(strings.TrimSpace(strings.Join(r.fields, " "))) }
 
 func readTableAs(l layout) func(*input) (*graph.Graph, error) {
 	return func(in *input) (*graph.Graph, error) { return in.readTable(l) }
@@ -235,7 +238,18 @@ func (t *table) cells(s *scanner) ([][]byte, error) {
 	if t.margin > 0 && filled(s.fields[:min(t.margin, len(s.fields))]) > 0 {
 		return nil, errorAt(s.line, "this row starts further left than those above it")
 	}
+	if t.keep != nil {
+		return pick(s.fields[t.margin:], t.keep, t.fullWidth), nil
+	}
 	return s.fields[t.margin:], nil
+}
+
+// place returns the number, in the file, of the i-th of those fields.
+func (t *table) place(i int) int {
+	if t.keep != nil {
+		i = t.keep[i]
+	}
+	return t.margin + i + 1
 }
 
 // count returns the number of rows in the table.
@@ -272,7 +286,7 @@ func (t *table) chooseLayout() (layout, error) {
 	if t.looksLikeSIF() {
 		return sifLayout, nil
 	}
-	switch matrix := t.judgeMatrix(); {
+	switch matrix := max(t.judgeMatrix(), t.findMargins().sure); {
 	case matrix == yes:
 		return matrixLayout, nil
 	case t.looksLikeLists():
