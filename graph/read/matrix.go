@@ -42,14 +42,14 @@ func (t *table) readMatrix() (*graph.Graph, error) {
 	for m.columns > 0 && t.sample[0].field(f.left()+m.columns-1) == "" && !f.shortHeader && !t.anyIn(func(s string) bool { return s != "" }, f.left()+m.columns-1) {
 		m.columns--
 	}
+	if m.columns < 1 {
+		return nil, errorAt(m.line, "a matrix needs at least two columns")
+	}
 	if f.header {
 		if len(m.columnLabels) < m.columns || filled(m.columnLabels[m.columns:]) > 0 {
 			return nil, errorAt(m.line, "the header names %s, but the rows have %d", units.Count(filled(m.columnLabels), "column"), m.columns)
 		}
 		m.columnLabels = m.columnLabels[:m.columns]
-	}
-	if m.columns < 1 {
-		return nil, errorAt(m.line, "a matrix needs at least two columns")
 	}
 	s, unknown := t.rows(f.top()), 0
 	for ; s.next(); m.rows++ {
