@@ -30,7 +30,7 @@ type matrix struct {
 	takeTurn func(member int)
 }
 
-// cells returns the number of bits in the matrix.
+// cells returns the number of entries in the adjacency matrix.
 func (s Size) cells() int64 {
 	if s.Kind == graph.Bipartite {
 		return int64(s.Left) * int64(s.Nodes-s.Left)
@@ -38,11 +38,18 @@ func (s Size) cells() int64 {
 	return int64(s.Nodes) * int64(s.Nodes)
 }
 
+func (s Size) matrixBytes() int64 {
+	if s.Kind == graph.Undirected {
+		return s.cells() / 16
+	}
+	return s.cells() / 8
+}
+
 func newMatrix(c *Chain) *matrix {
 	m := &matrix{
 		edges: c.edges,
 		grid:  kernel.Grid{Stride: uint32(c.size.Nodes - c.size.Left), Offset: uint32(c.size.Left), Directed: c.directed()},
-		bits:  hugepage.Make[uint32](int(c.size.cells()/32 + 1)),
+		bits:  hugepage.Make[uint32](int(c.size.matrixBytes()/4 + 1)),
 	}
 	m.team, m.batch, m.takeTurn = c.team, min(len(c.edges), 1<<10), m.pipeline
 	if c.team.Size() > 1 {

@@ -122,7 +122,7 @@ func (o Options) memory(size Size) int64 {
 	rest := int64(o.Threads) << 20
 	switch o.Algorithm {
 	case bitMatrix:
-		perEdge, rest = 17, rest+size.cells()/8
+		perEdge, rest = 17, rest+size.matrixBytes()
 	case ParGlobalES:
 		// It is 27 on sparse graphs, and the rest is for the dependencies of skewed ones.
 		perEdge = 38

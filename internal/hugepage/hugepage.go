@@ -5,15 +5,16 @@ import "unsafe"
 
 const pageSize = 2 << 20
 
-// Make returns n zeroed words on the Go heap. Where the system offers huge
-// pages, a large array asks for them, which saves most misses in the TLB.
-func Make[W ~byte | ~uint32 | ~uint64](n int) []W {
-	wordSize := int(unsafe.Sizeof(W(0)))
-	if n*wordSize < 2*pageSize { // the TLB covers this much anyway
-		return make([]W, n)
+// Make returns n zeroed elements on the Go heap. Where the system offers huge
+// pages, a large array asks for them, which saves most page faults and misses in the TLB.
+func Make[T any](n int) []T {
+	size := int(unsafe.Sizeof(*new(T)))
+	if n*size < 2*pageSize { // the TLB covers this much anyway
+		return make([]T, n)
 	}
-	words := make([]W, n+pageSize/wordSize)
-	skip := int(-uintptr(unsafe.Pointer(&words[0]))&(pageSize-1)) / wordSize
-	advise(unsafe.Slice((*byte)(unsafe.Pointer(&words[skip])), n*wordSize&^(pageSize-1)))
-	return words[skip : skip+n : skip+n]
+	array := make([]T, n+pageSize/size+1)
+	start := unsafe.Pointer(&array[0])
+	gap := int(-uintptr(start) & (pageSize - 1))
+	advise(unsafe.Slice((*byte)(unsafe.Add(start, gap)), n*size&^(pageSize-1)))
+	return array[gap/size:][:n:n]
 }

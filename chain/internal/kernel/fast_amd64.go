@@ -69,11 +69,11 @@ func tuplesFast(h *Hasher, block *Block, verdicts []byte, pairs []uint64, first 
 	return done
 }
 
-func addFast(filter, tuples []uint64, shift uint) (done int) {
-	if done = whole(len(tuples), 8); done > 0 {
-		addAVX2(&filter[0], &tuples[0], done, shift, &patterns[0])
+func heldFast(out, filter, tuples []uint64, shift uint) (done, found int) {
+	if done = whole(len(tuples), 64); done > 0 {
+		found = heldAVX2(&out[0], &filter[0], &tuples[0], done, shift, &patterns[0])
 	}
-	return done
+	return done, found
 }
 
 func repeatsFast(out, filter, tuples []uint64, shift uint) (done, found int) {
@@ -96,7 +96,7 @@ func cellsFast(g Grid, cells []uint32, pairs []uint64) (done int) {
 	case g.Directed:
 		cellsDirectedAVX2(&cells[0], &pairs[0], done, uint64(g.Stride)<<32|1, uint64(g.Offset))
 	default:
-		cellsUndirectedAVX2(&cells[0], &pairs[0], done, uint64(g.Stride)<<32|1, uint64(g.Offset))
+		cellsUndirectedAVX2(&cells[0], &pairs[0], done, uint64(g.Stride)<<32|1, uint64(g.last()))
 	}
 	return done
 }

@@ -17,5 +17,5 @@ func markedFast([]uint64, []byte, []uint64, uint) (int, int) { return 0, 0 }
 func cellsFast(Grid, []uint32, []uint64) int                 { return 0 }
 func flipFast([]uint32, []byte, []uint32) bool               { return false }
 func prefetch(*uint64, []uint64)                             {}
-func addFast(_, _ []uint64, _ uint) int                      { return 0 }
+func heldFast(_, _, _ []uint64, _ uint) (int, int)           { return 0, 0 }
 func switchFast(_, _, _ []uint64, _ bool) (int, int, bool)   { return 0, 0, false }

@@ -338,57 +338,6 @@ loop:
 	JB         loop
 	RET
 
-// func addAVX2(filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64)
-// Requires: BMI, BMI2, MMX+
-TEXT ·addAVX2(SB), NOSPLIT, $8-40
-	MOVQ filter+0(FP), AX
-	MOVQ tuples+8(FP), CX
-	MOVQ shift+24(FP), DX
-	MOVQ patterns+32(FP), BX
-	MOVQ n+16(FP), SI
-	LEAQ (CX)(SI*8), SI
-	MOVQ SI, (SP)
-	LEAQ 2550(DX), SI
-
-loop:
-	SHRXQ      DX, (CX), DI
-	SHRXQ      DX, 8(CX), R8
-	SHRXQ      DX, 16(CX), R9
-	SHRXQ      DX, 24(CX), R10
-	SHRXQ      DX, 32(CX), R11
-	SHRXQ      DX, 40(CX), R12
-	SHRXQ      DX, 48(CX), R13
-	SHRXQ      DX, 56(CX), R14
-	PREFETCHT0 1536(CX)
-	BEXTRQ     SI, (CX), R15
-	MOVQ       (BX)(R15*8), R15
-	ORQ        R15, (AX)(DI*8)
-	BEXTRQ     SI, 8(CX), DI
-	MOVQ       (BX)(DI*8), DI
-	ORQ        DI, (AX)(R8*8)
-	BEXTRQ     SI, 16(CX), DI
-	MOVQ       (BX)(DI*8), DI
-	ORQ        DI, (AX)(R9*8)
-	BEXTRQ     SI, 24(CX), DI
-	MOVQ       (BX)(DI*8), DI
-	ORQ        DI, (AX)(R10*8)
-	BEXTRQ     SI, 32(CX), DI
-	MOVQ       (BX)(DI*8), DI
-	ORQ        DI, (AX)(R11*8)
-	BEXTRQ     SI, 40(CX), DI
-	MOVQ       (BX)(DI*8), DI
-	ORQ        DI, (AX)(R12*8)
-	BEXTRQ     SI, 48(CX), DI
-	MOVQ       (BX)(DI*8), DI
-	ORQ        DI, (AX)(R13*8)
-	BEXTRQ     SI, 56(CX), DI
-	MOVQ       (BX)(DI*8), DI
-	ORQ        DI, (AX)(R14*8)
-	ADDQ       $0x40, CX
-	CMPQ       CX, (SP)
-	JB         loop
-	RET
-
 // func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 // Requires: BMI, BMI2, MMX+
 TEXT ·repeatsAVX2(SB), NOSPLIT, $16-56
@@ -970,6 +919,503 @@ advance:
 	MOVQ SI, ret+48(FP)
 	RET
 
+// func heldAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
+// Requires: BMI, BMI2, MMX+
+TEXT ·heldAVX2(SB), NOSPLIT, $16-56
+	MOVQ filter+8(FP), AX
+	MOVQ shift+32(FP), CX
+	MOVQ patterns+40(FP), DX
+	LEAQ 2550(CX), BX
+	MOVQ tuples+16(FP), SI
+	MOVQ n+24(FP), DI
+	LEAQ (SI)(DI*8), DI
+	MOVQ DI, (SP)
+	MOVQ out+0(FP), DI
+	MOVQ DI, 8(SP)
+
+loop:
+	XORL       DI, DI
+	MOVQ       504(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       496(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       488(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       480(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       472(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       464(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       456(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	PREFETCHT0 1984(SI)
+	MOVQ       448(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       440(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       432(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       424(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       416(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       408(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       400(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       392(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	PREFETCHT0 1920(SI)
+	MOVQ       384(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       376(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       368(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       360(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       352(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       344(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       336(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       328(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	PREFETCHT0 1856(SI)
+	MOVQ       320(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       312(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       304(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       296(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       288(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       280(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       272(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       264(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	PREFETCHT0 1792(SI)
+	MOVQ       256(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       248(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       240(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       232(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       224(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       216(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       208(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       200(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	PREFETCHT0 1728(SI)
+	MOVQ       192(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       184(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       176(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       168(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       160(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       152(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       144(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       136(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	PREFETCHT0 1664(SI)
+	MOVQ       128(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       120(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       112(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       104(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       96(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       88(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       80(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       72(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	PREFETCHT0 1600(SI)
+	MOVQ       64(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       56(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       48(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       40(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       32(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       24(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       16(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	MOVQ       8(SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	PREFETCHT0 1536(SI)
+	MOVQ       (SI), R8
+	BEXTRQ     BX, R8, R9
+	SHRXQ      CX, R8, R8
+	MOVQ       (AX)(R8*8), R8
+	ANDNQ      (DX)(R9*8), R8, R8
+	CMPQ       R8, $0x01
+	ADCQ       DI, DI
+	TESTQ      DI, DI
+	JZ         advance
+	MOVQ       8(SP), R8
+
+copy:
+	TZCNTQ DI, R9
+	MOVQ   (SI)(R9*8), R9
+	MOVQ   R9, (R8)
+	ADDQ   $0x08, R8
+	BLSRQ  DI, DI
+	JNZ    copy
+	MOVQ   R8, 8(SP)
+
+advance:
+	ADDQ $0x00000200, SI
+	CMPQ SI, (SP)
+	JB   loop
+	MOVQ 8(SP), SI
+	MOVQ out+0(FP), AX
+	SUBQ AX, SI
+	SHRQ $0x03, SI
+	ADDQ $0x00, SI
+	MOVQ SI, ret+48(FP)
+	RET
+
 // func markedAVX2(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
 // Requires: BMI, BMI2, MMX+
 TEXT ·markedAVX2(SB), NOSPLIT, $16-48
@@ -1428,7 +1874,8 @@ loop:
 	VPMULLD    Y0, Y3, Y3
 	VPMULLD    Y0, Y2, Y2
 	VPHADDD    Y2, Y3, Y3
-	VPSUBD     Y1, Y3, Y3
+	VPSUBD     Y3, Y1, Y2
+	VPMINUD    Y2, Y3, Y3
 	VMOVDQU    Y3, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX

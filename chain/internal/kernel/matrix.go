@@ -1,13 +1,23 @@
 package kernel
 
 // A Grid places edges in a bit matrix: (u,v) is bit u*Stride + v - Offset.
+// An undirected graph fills only a triangle, so the matrix's second half is
+// turned round to lie in the gaps of the first.
 type Grid struct {
 	Stride, Offset uint32
 	Directed       bool
 }
 
 // Cell returns the number of an edge's bit.
-func (g Grid) Cell(edge uint64) uint32 { return uint32(edge>>32)*g.Stride + uint32(edge) - g.Offset }
+func (g Grid) Cell(edge uint64) uint32 {
+	cell := uint32(edge>>32)*g.Stride + uint32(edge) - g.Offset
+	if g.Directed {
+		return cell
+	}
+	return min(cell, g.last()-cell)
+}
+
+func (g Grid) last() uint32 { return g.Stride*g.Stride - 1 }
 
 // Cells writes four cells for each switch: its targets', then its sources'.
 func (g Grid) Cells(cells []uint32, pairs []uint64) {

@@ -94,22 +94,9 @@ var patterns = func() (table [1 << patternBits]uint64) {
 // MaxFilterWords keeps a filter's hash bits clear of a tuple's position.
 const MaxFilterWords = 1 << (32 - patternBits)
 
-// Add adds tuples to a blocked Bloom filter, whose length must be a power of
-// two from 2 to MaxFilterWords.
-func Add(filter, tuples []uint64) {
-	shift := indexShift(len(filter))
-	add(filter, tuples[addFast(filter, tuples, shift):], shift)
-}
-
-func add(filter, tuples []uint64, shift uint) {
-	for _, tuple := range tuples {
-		hash := tuple >> ((shift - patternBits) & 63)
-		filter[hash>>patternBits] |= patterns[hash%(1<<patternBits)]
-	}
-}
-
-// Repeats is Add that also copies to out the tuples that the filter seemed to
-// hold already. It returns their number.
+// Repeats adds tuples to a blocked Bloom filter, whose length must be a power of
+// two from 2 to MaxFilterWords. It copies to out the tuples that the filter
+// seemed to hold already, and returns their number.
 func Repeats(out, filter, tuples []uint64) int {
 	out, shift := out[:len(tuples)], indexShift(len(filter))
 	done, found := repeatsFast(out, filter, tuples, shift)
@@ -123,6 +110,22 @@ func repeats(out, filter, tuples []uint64, shift uint) (found int) {
 		out[found] = tuple
 		found += int(Bit(pattern&^*word == 0))
 		*word |= pattern
+	}
+	return found
+}
+
+// Held is Repeats without the adding.
+func Held(out, filter, tuples []uint64) int {
+	out, shift := out[:len(tuples)], indexShift(len(filter))
+	done, found := heldFast(out, filter, tuples, shift)
+	return found + held(out[found:], filter, tuples[done:], shift)
+}
+
+func held(out, filter, tuples []uint64, shift uint) (found int) {
+	for _, tuple := range tuples {
+		hash := tuple >> ((shift - patternBits) & 63)
+		out[found] = tuple
+		found += int(Bit(patterns[hash%(1<<patternBits)]&^filter[hash>>patternBits] == 0))
 	}
 	return found
 }

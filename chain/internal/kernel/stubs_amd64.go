@@ -17,10 +17,10 @@ func scatterAVX2(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n 
 func prefetchSSE(words *uint64, indices *uint64, n int)
 
 //go:noescape
-func addAVX2(filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64)
+func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 
 //go:noescape
-func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
+func heldAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 
 //go:noescape
 func markedAVX2(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int

@@ -42,10 +42,9 @@ func exercise(seed uint64) (out []any) {
 	}
 
 	filter, marks, found := make([]uint64, 64), make([]byte, 256), make([]uint64, n)
-	Add(filter, block.Sources[:n])
 	repeated := slices.Clone(found[:Repeats(found, filter, block.Targets[:n])])
 	Mark(marks, repeated, 1)
-	out = append(out, filter, repeated, found[:Marked(found, marks, block.Sources[:n])])
+	out = append(out, filter, repeated, slices.Clone(found[:Held(found, filter, block.Sources[:n])]), found[:Marked(found, marks, block.Sources[:n])])
 
 	if nodeBits < 31 {
 		grid, cells, matrix := Grid{Stride: 1 << nodeBits, Directed: directed}, make([]uint32, 2*n, 2*n+FlipAhead), make([]uint32, 1<<9)

@@ -24,6 +24,7 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain/internal/bins"
 	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
+	"github.com/switchyard-graphs/switchyard/internal/hugepage"
 	"github.com/switchyard-graphs/switchyard/internal/team"
 )
 
@@ -96,7 +97,7 @@ func New(shape Shape, pool []uint64, t *team.Team) *Runner {
 		hasher:     kernel.NewHasher(shape.NodeBits, uint(bits.Len(uint(partitions))-1), shape.Edges, shape.Directed),
 		sources:    bins.New(pool, t.Size(), partitions, shape.Edges),
 		targets:    bins.New(pool[shape.PoolSize(t.Size())/2:], t.Size(), partitions, shape.Edges),
-		verdicts:   make([]byte, shape.Edges),
+		verdicts:   hugepage.Make[byte](shape.Edges),
 	}
 	for range t.Size() {
 		r.members = append(r.members, &member{outbox: make([][]change, t.Size(), t.Size()+3)})

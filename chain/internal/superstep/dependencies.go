@@ -41,14 +41,14 @@ type dependencies struct {
 	pending []uint32     // the dependencies that are unknown, in order
 	changes []change
 
-	// Working memory for one partition. The suspects are counted from 1.
-	edges  []uint64
-	latest []uint32 // open addressing: the latest suspect with an edge
-	links  []link
+	// Working memory for one partition.
+	suspects []link
+	latest   []link // open addressing: the latest event with each edge
 }
 
-// A link is what a suspect hands on to the next target with its edge.
+// A link is what an event hands on to the next target with its edge.
 type link struct {
+	edge       uint64 // never 0; equal just where the edges are
 	event      event
 	dependency uint32
 }
@@ -72,61 +72,61 @@ func (r *Runner) findDependencies(id int) {
 	r.send(m)
 }
 
-// identify sets d.edges to values that are equal just where the suspects' edges are.
-func (r *Runner) identify(d *dependencies, suspects []uint64, sources int) {
-	d.edges, d.links = resized(d.edges, len(suspects)+1), resized(d.links, len(suspects)+1)
-	edges, links := d.edges[1:], d.links[1:]
-	for i, tuple := range suspects {
+// identify turns a partition's tuples into d.suspects.
+func (r *Runner) identify(d *dependencies, tuples []uint64, sources int) {
+	d.suspects = resized(d.suspects, len(tuples))
+	suspects := d.suspects
+	for i, tuple := range tuples {
 		remainder, position := r.hasher.Split(tuple)
-		edges[i], links[i] = remainder, link{event: position<<1 | uint32(kernel.Bit(i < sources))}
+		suspects[i] = link{edge: remainder + 1, event: position<<1 | uint32(kernel.Bit(i < sources))}
+		tuples[i] = uint64(position)
 	}
 	if r.hasher.Exact() {
 		return
 	}
 	const ahead = 128
-	for from := 0; from < len(edges); from += ahead {
-		some := edges[from:min(from+ahead, len(edges))]
-		for i := range some {
-			some[i] = uint64(links[from+i].event >> 1)
-		}
-		kernel.Prefetch(r.pairs, some)
-		for i, position := range some {
-			if some[i] = r.pairs[position]; from+i >= sources {
-				var targets [2]uint64
-				targets[0], targets[1] = kernel.Targets(r.pairs[position&^1], r.pairs[position|1], r.directed)
-				some[i] = targets[position%2]
+	for from := 0; from < len(tuples); from += ahead {
+		positions := tuples[from:min(from+ahead, len(tuples))]
+		kernel.Prefetch(r.pairs, positions)
+		for i, position := range positions {
+			pair := [2]uint64(r.pairs[position&^1:])
+			if from+i >= sources {
+				pair[0], pair[1] = kernel.Targets(pair[0], pair[1], r.directed)
 			}
+			suspects[from+i].edge = pair[position%2] + 1
 		}
 	}
 }
 
 // link finds the dependencies among one partition's suspects.
 func (d *dependencies) link(sources int) {
-	size := bits.Len(uint(len(d.edges))) + 2
+	size := bits.Len(uint(2 * len(d.suspects)))
 	d.latest = zeroed(d.latest, 1<<size)
-	listed, changed := uint32(len(d.list)), uint32(len(d.changes))
-	d.list, d.changes = resized(d.list, len(d.list)+len(d.edges)), resized(d.changes, len(d.changes)+len(d.edges))
-	edges, latest, links, list, changes := d.edges, d.latest, d.links, d.list, d.changes
-	for i := uint32(1); i < uint32(len(edges)); i++ {
-		edge := edges[i]
-		at := (edge ^ edge>>32) * 0xd6e8feb86659fd93 >> ((64 - size) & 63)
-		for kernel.Bit(latest[at] != 0)&kernel.Bit(edges[latest[at]] != edge) != 0 {
+	latest := d.latest
+	find := func(edge uint64) *link {
+		at := (edge ^ edge>>32) * 0xd6e8feb86659fd93 >> 1 >> ((63 - size) & 63)
+		for kernel.Bit(latest[at].edge != 0)&kernel.Bit(latest[at].edge != edge) != 0 {
 			at = (at + 1) & uint64(len(latest)-1)
 		}
-		if i <= uint32(sources) {
-			latest[at] = i
-			continue
-		}
-		previous := latest[at]
-		before, target := links[previous], links[i].event
+		return &latest[at]
+	}
+	for _, source := range d.suspects[:sources] {
+		*find(source.edge) = source
+	}
+	targets := d.suspects[sources:]
+	listed, changed := uint32(len(d.list)), uint32(len(d.changes))
+	d.list, d.changes = resized(d.list, len(d.list)+len(targets)), resized(d.changes, len(d.changes)+len(targets))
+	list, changes := d.list, d.changes
+	for _, target := range targets {
+		slot := find(target.edge)
+		before := *slot
 		// An edge that is the source of this switch or a later one still exists.
-		seen := uint32(kernel.Bit(previous != 0))
-		early := before.event & uint32(kernel.Bit(target>>2 <= before.event>>2))
+		seen := uint32(kernel.Bit(before.edge != 0))
+		early := before.event & uint32(kernel.Bit(target.event>>2 <= before.event>>2))
 		waits := seen &^ early
-		changes[changed] = target | waits
-		list[listed] = dependency{target >> 1, before.event, before.dependency}
-		links[i].dependency = listed & -waits
-		latest[at] = i ^ (i^previous)&-early
+		*slot = link{target.edge, target.event ^ (target.event^before.event)&-early, listed & -waits}
+		changes[changed] = target.event | waits
+		list[listed] = dependency{target.event >> 1, before.event, before.dependency}
 		changed += seen
 		listed += waits
 	}

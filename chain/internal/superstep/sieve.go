@@ -7,11 +7,12 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain/internal/bins"
 	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
+	"github.com/switchyard-graphs/switchyard/internal/hugepage"
 )
 
 // In a sparse graph almost every edge occurs once among the sources and
 // targets of a superstep, and so causes no dependency. A sieve discards those
-// tuples in two passes over a partition, with filters that stay in cache.
+// tuples with filters that stay in cache.
 // A false alarm costs only time, and no repeated edge is missed.
 type sieve struct {
 	filter   []uint64
@@ -21,44 +22,40 @@ type sieve struct {
 }
 
 const (
-	tuplesPerFilterWord = 3
-	marksPerAlarm       = 128
+	targetsPerFilterWord = 2
+	marksPerAlarm        = 32
 )
 
 // sift returns a superset of the partition's tuples whose edge occurs more than
 // once: first so many sources, and then the targets in order of position.
 func (s *sieve) sift(sources, targets bins.Set, partition int) (suspects []uint64, sourceCount int) {
-	// The first pass raises an alarm at each target whose edge has been seen.
-	words := (sources.Len(partition) + targets.Len(partition)) / tuplesPerFilterWord
-	s.filter = zeroed(s.filter, min(kernel.MaxFilterWords, nearPowerOfTwo(words)))
-	for tuples := range pieces(sources, partition) {
-		kernel.Add(s.filter, tuples)
-	}
-	s.alarms = s.alarms[:0]
-	for tuples := range pieces(targets, partition) {
-		s.alarms = slices.Grow(s.alarms, len(tuples))
-		s.alarms = s.alarms[:len(s.alarms)+kernel.Repeats(spare(s.alarms), s.filter, tuples)]
-	}
-	// The second pass fetches every occurrence of those edges.
-	size := nearPowerOfTwo(min(max(len(s.alarms)*marksPerAlarm, 4*len(s.filter)), 32*len(s.filter)))
+	// The targets fill a filter, and raise an alarm where their edge is in it already.
+	s.filter = zeroed(s.filter, min(kernel.MaxFilterWords, nearPowerOfTwo(targets.Len(partition)/targetsPerFilterWord)))
+	s.alarms = collect(s.alarms[:0], kernel.Repeats, s.filter, targets, partition)
+	// No two sources have one edge, so the filter tells all that matter.
+	s.suspects = collect(s.suspects[:0], kernel.Held, s.filter, sources, partition)
+	found := s.suspects
+	// A second pass over the targets fetches every occurrence of both kinds of edge.
+	size := nearPowerOfTwo(min(max((len(s.alarms)+len(found))*marksPerAlarm, 8*len(s.filter)), 64*len(s.filter)))
 	if size > len(s.marks) {
 		s.marks = make([]byte, size)
 	}
 	marks := s.marks[:size]
 	kernel.Mark(marks, s.alarms, 1)
-	s.suspects = s.suspects[:0]
-	s.collect(marks, sources, partition)
-	sourceCount = len(s.suspects)
-	s.collect(marks, targets, partition)
+	kernel.Mark(marks, found, 1)
+	s.suspects = collect(s.suspects, kernel.Marked, marks, targets, partition)
 	kernel.Mark(marks, s.alarms, 0)
-	return s.suspects, sourceCount
+	kernel.Mark(marks, found, 0)
+	return s.suspects, len(found)
 }
 
-func (s *sieve) collect(marks []byte, set bins.Set, partition int) {
+// collect appends to out the tuples of a partition that a kernel picks by a table.
+func collect[T any](out []uint64, pick func(out []uint64, table []T, tuples []uint64) int, table []T, set bins.Set, partition int) []uint64 {
 	for tuples := range pieces(set, partition) {
-		s.suspects = slices.Grow(s.suspects, len(tuples))
-		s.suspects = s.suspects[:len(s.suspects)+kernel.Marked(spare(s.suspects), marks, tuples)]
+		out = slices.Grow(out, len(tuples))
+		out = out[:len(out)+pick(spare(out), table, tuples)]
 	}
+	return out
 }
 
 // pieces yields a partition's tuples in order of position, a few thousand at a time.
@@ -81,7 +78,13 @@ func nearPowerOfTwo(n int) int { return 2 << bits.Len(uint(n*5/16)) }
 
 func spare[T any](s []T) []T { return s[len(s):cap(s)] }
 
-func resized[T any](s []T, size int) []T { return slices.Grow(s, max(0, size-len(s)))[:size] }
+// resized grows in few steps, since fresh pages cost more than the work done in them.
+func resized[T any](s []T, size int) []T {
+	if size > cap(s) {
+		return append(hugepage.Make[T](max(size, 2*cap(s)))[:0], s...)[:size]
+	}
+	return s[:size]
+}
 
 func zeroed[T any](s []T, size int) []T {
 	s = resized(s[:0], size)

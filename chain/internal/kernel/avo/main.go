@@ -14,8 +14,8 @@ func main() {
 	insert()
 	scatter()
 	prefetch()
-	add()
 	repeats()
+	held()
 	marked()
 	flip()
 	for _, k := range []kind{"Undirected", "Directed"} {

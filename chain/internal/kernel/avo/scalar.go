@@ -212,27 +212,25 @@ func reverse(word Register) {
 	}
 }
 
-func add() {
-	routine("addAVX2", "func(filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64)")
-	filter, tuples, shift, patterns := param("filter"), param("tuples"), param("shift"), param("patterns")
-	end, field := endOf(tuples), patternField(shift)
-	Label("loop")
-	var index [group]GPVirtual
-	for k := range index {
-		index[k] = GP64()
-		SHRXQ(shift, Mem{Base: tuples, Disp: 8 * k}, index[k])
-	}
-	PREFETCHT0(Mem{Base: tuples, Disp: 1536})
-	for k := range index {
-		pattern := GP64()
-		BEXTRQ(field, Mem{Base: tuples, Disp: 8 * k}, pattern)
-		MOVQ(at(patterns, pattern, 8), pattern)
-		ORQ(pattern, at(filter, index[k], 8))
-	}
-	ADDQ(U8(8*group), tuples)
-	CMPQ(tuples, end)
-	JB(LabelRef("loop"))
-	RET()
+func held() {
+	routine("heldAVX2", "func(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int")
+	filter, shift, patterns := param("filter"), param("shift"), param("patterns")
+	field := patternField(shift)
+	sift(func(tuple func(int) Mem, hits Register) {
+		for k := 63; k >= 0; k-- {
+			if k%8 == 0 {
+				PREFETCHT0(tuple(k + 192))
+			}
+			word, pattern := GP64(), GP64()
+			MOVQ(tuple(k), word)
+			BEXTRQ(field, word, pattern)
+			SHRXQ(shift, word, word)
+			MOVQ(at(filter, word, 8), word)
+			ANDNQ(at(patterns, pattern, 8), word, word)
+			CMPQ(word, U8(1)) // carries if no bit is lacking
+			ADCQ(hits, hits)
+		}
+	})
 }
 
 // patternField returns the operand with which BEXTR takes the 10 bits below a word's index.

@@ -155,6 +155,7 @@ func (k kind) tuples() {
 	RET()
 }
 
+// The offset of an undirected grid is 0, so that parameter holds its last cell instead.
 func (k kind) cells() {
 	routine("cells"+string(k)+"AVX2", "func(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)")
 	cells, weights, offset := param("cells"), broadcast(param("weights")), broadcast(param("offset"))
@@ -163,7 +164,12 @@ func (k kind) cells() {
 		VPMULLD(weights, targets, targets)
 		VPMULLD(weights, sources, sources)
 		VPHADDD(sources, targets, targets)
-		VPSUBD(offset, targets, targets)
+		if k == "Directed" {
+			VPSUBD(offset, targets, targets)
+		} else {
+			VPSUBD(targets, offset, sources)
+			VPMINUD(sources, targets, targets)
+		}
 		VMOVDQU(targets, at(cells, i, 8))
 	})
 	RET()
