@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/internal/edgecode"
+	"github.com/switchyard-graphs/switchyard/internal/varint"
 )
 
 const encodingMagic = "SYG1"
@@ -41,36 +42,26 @@ func (g *Graph) UnmarshalBinary(data []byte) error {
 	if len(data) < len(encodingMagic) || string(data[:len(encodingMagic)]) != encodingMagic {
 		return errEncoding
 	}
-	data = data[len(encodingMagic):]
-	intact := true
-	get := func(limit int) int {
-		x, size := binary.Uvarint(data)
-		if size <= 0 || x > uint64(limit) {
-			intact = false
-			return 0
-		}
-		data = data[size:]
-		return int(x)
-	}
-	h := &Graph{kind: kinds[get(len(kinds)-1)], nodes: get(MaxNodes), left: get(MaxNodes)}
-	labelled, textSize := get(len(data)), 0
+	in := varint.Reader{Rest: data[len(encodingMagic):]}
+	h := &Graph{kind: kinds[in.Number(int64(len(kinds)-1))], nodes: int(in.Number(MaxNodes)), left: int(in.Number(MaxNodes))}
+	labelled, textSize := in.Length(1), 0
 	if labelled > 0 {
 		h.labels.bounds = make([]int, labelled+1)
 	}
 	for i := range labelled {
-		textSize += get(len(data))
+		textSize += in.Length(1)
 		h.labels.bounds[i+1] = textSize
 	}
-	order := make([]uint32, get(len(data)))
+	order := make([]uint32, in.Length(1))
 	for i := range order {
-		order[i] = uint32(get(MaxNodes))
+		order[i] = uint32(in.Number(MaxNodes))
 	}
-	if !intact || textSize > len(data) || (labelled != 0 && labelled != h.nodes) || (h.kind != Bipartite && h.left != 0) {
+	h.labels.text = string(in.Bytes(textSize))
+	if in.Damaged || (labelled != 0 && labelled != h.nodes) || (h.kind != Bipartite && h.left != 0) {
 		return errEncoding
 	}
-	h.labels.text = string(data[:textSize])
 	var err error
-	if h.edges, err = edgecode.Decode[Edge](nil, data[textSize:], h.nodes); err != nil {
+	if h.edges, err = edgecode.Decode[Edge](nil, in.Rest, h.nodes); err != nil {
 		return err
 	}
 	if h, err = build(h); err == nil && len(order) > 0 {

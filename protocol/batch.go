@@ -6,6 +6,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/switchyard-graphs/switchyard/internal/varint"
 )
 
 // A Result is what a worker found for one sample.
@@ -70,37 +72,22 @@ func (b Batch) Encode() []byte {
 
 // DecodeBatch reverses Encode. The results' edges point into data.
 func DecodeBatch(data []byte) (Batch, error) {
-	intact := true
-	number := func(limit int64) int64 {
-		x, size := binary.Uvarint(data)
-		if size <= 0 || x > uint64(limit) {
-			intact = false
-			return 0
-		}
-		data = data[size:]
-		return int64(x)
-	}
-	list := func(width int) (elements []byte) {
-		size := int(number(int64(len(data)))) * width
-		if intact = intact && size <= len(data); intact && size > 0 {
-			elements, data = data[:size], data[size:]
-		}
-		return elements
-	}
-	b := Batch{First: number(MaxSamples)}
-	b.Overflow = Blob{ID: string(list(1)), Size: number(math.MaxInt64), SHA256: string(list(1))}
-	b.Results = make([]Result, number(int64(len(data)/4)))
+	in := varint.Reader{Rest: data}
+	list := func(width int) []byte { return in.Bytes(in.Length(width) * width) }
+	b := Batch{First: in.Number(MaxSamples)}
+	b.Overflow = Blob{ID: string(list(1)), Size: in.Number(math.MaxInt64), SHA256: string(list(1))}
+	b.Results = make([]Result, in.Length(5))
 	var values []float64 // shared, to allocate seldom
 	for i := range b.Results {
 		r := &b.Results[i]
-		r.Accepted, r.Overlap = number(math.MaxInt64), number(math.MaxInt64)
+		r.Accepted, r.Overlap = in.Number(math.MaxInt64), in.Number(math.MaxInt64)
 		start := len(values)
 		for raw := list(8); len(raw) > 0; raw = raw[8:] {
 			values = append(values, math.Float64frombits(binary.LittleEndian.Uint64(raw)))
 		}
 		r.Values, r.Edges, r.Legend = slices.Clip(values[start:]), list(1), list(1)
 	}
-	if !intact || len(data) > 0 || len(b.Results) == 0 || (b.Overflow.ID != "" && len(b.Results) > 1) {
+	if in.Damaged || len(in.Rest) > 0 || len(b.Results) == 0 || (b.Overflow.ID != "" && len(b.Results) > 1) {
 		return Batch{}, errors.New("malformed batch of results")
 	}
 	return b, nil

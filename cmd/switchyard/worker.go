@@ -5,10 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchyard-graphs/switchyard/internal/daemon"
 	"github.com/switchyard-graphs/switchyard/internal/run"
 	"github.com/switchyard-graphs/switchyard/protocol"
-
-	"github.com/switchyard-graphs/switchyard/internal/daemon"
 )
 
 func (a *app) workerCommand() *cobra.Command {
