@@ -82,10 +82,12 @@ func (c *Coordinator) claim(request protocol.ClaimRequest) (grants protocol.Gran
 }
 
 func (c *Coordinator) release(request protocol.ReleaseRequest) (protocol.None, error) {
-	var hopeless bool
-	c.decide(func(s *schedule, _ time.Time) { hopeless = s.release(request) })
+	var running, hopeless bool
+	c.decide(func(s *schedule, _ time.Time) {
+		running, hopeless = s.jobs[request.Task.Job] != nil, s.release(request)
+	})
 	cause := clip(request.Error, maxError)
-	if cause != "" {
+	if cause != "" && running {
 		c.log.Info("a task failed", "job", clip(request.Task.Job, 40), "task", request.Task.String(), "error", cause)
 	}
 	if !hopeless {

@@ -50,7 +50,7 @@ func (t *task) run(ctx context.Context, s *slot) {
 	request := protocol.ReleaseRequest{Task: t.Task}
 	if w.stopping.Err() == nil {
 		request.Error = err.Error()
-		w.log.Info("a task failed", "job", t.Job, "task", t.String(), "error", err)
+		w.log.Info("gave a task back", "job", t.Job, "task", t.String(), "error", err)
 	}
 	_, _, _ = protocol.Release.Call(ctx, w.conn, request, nil) // if this is lost, the lease runs out instead
 }

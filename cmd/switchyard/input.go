@@ -34,6 +34,7 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 	flags.Bool("bipartite", false, "read the graph as bipartite, with the first column or the rows on the left")
 	flags.StringVar(&o.Format, "input-format", "", "`format` of the input: "+strings.Join(read.Formats(), ", ")+" (default: detected)")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "the two node columns `A,B`, by name or by number from 1; a third holds the weights")
+	flags.StringSliceVar(&o.Ignore, "ignore-columns", nil, "a matrix's `columns` that are not nodes, by name or by number from 1")
 	flags.Bool("header", false, "the table's first row is a header")
 	flags.Bool("no-header", false, "the table's first row is data")
 	parsedFlag(flags, "delimiter", "`character` between fields, or tab, space, comma or semicolon (default: detected)", func(text string) error {

@@ -22,7 +22,12 @@ func (s *storeFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&s.access, "access", "", "the coordinator's access.json `file`")
 	cmd.Flags().StringVar(&s.dir, "dir", "", "in place of --access, the `folder` of a run or of a coordinator")
 	jsonFlag(cmd.Flags(), &s.asJSON)
-	cmd.MarkFlagsOneRequired("access", "dir")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if s.access == "" && s.dir == "" {
+			return run.Usagef("%s needs to know where the jobs are: pass --access FILE or --dir DIR", cmd.Name())
+		}
+		return nil
+	}
 	cmd.MarkFlagsMutuallyExclusive("access", "dir")
 }
 

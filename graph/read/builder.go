@@ -249,7 +249,7 @@ func (b *builder) describe(g *graph.Graph) {
 	case in.MinWeight != nil:
 		in.notice("dropped %s of weight below %g; the others count as present", units.Count(report.LightDropped, "edge"), *in.MinWeight)
 	case report.LightDropped > 0:
-		in.notice("weights are read as present or absent: dropped %s of weight 0", units.Count(report.LightDropped, "edge"))
+		in.notice("weights are read as present or absent: dropped %s of weight 0; --min-weight=-inf keeps all", units.Count(report.LightDropped, "edge"))
 	case b.weighted:
 		in.notice("weights are read as present or absent; --min-weight sets a threshold")
 	}

@@ -18,14 +18,15 @@ type plan struct {
 	first          int      // the sample's first row of data
 	source, target int
 	weight         int
-	direction      int // Gephi's Type
+	weightUnsure   bool // its name does not say that 0 means absent
+	direction      int  // Gephi's Type
 	firstRow       verdict
 }
 
 var (
-	weightNames = strings.Fields("weight weights combinedscore value count counts frequency freq strength abundance presence synapses w n")
+	weightNames = strings.Fields("weight weights combinedscore value count counts frequency freq strength abundance presence present occurrence cover biomass visits interactions synapses w n")
 	// otherNames are those of numeric columns in which 0 does not mean absent.
-	otherNames = strings.Fields("id key time timestamp t date year month day type layer sign class group label distance length cost p pvalue fdr score")
+	otherNames = strings.Fields("id key time timestamp t date year month day type layer sign class group label distance length cost p pval pvalue padj q qvalue fdr score")
 	indexNames = strings.Fields("id index row no x edge edgeid unnamed0")
 )
 
@@ -232,8 +233,11 @@ func (t *table) findWeight(p *plan) {
 			return
 		}
 	}
-	if len(candidates) == 1 && candidates[0] > p.target && (t.MinWeight != nil || !slices.Contains(otherNames, name(candidates[0]))) {
-		p.weight = candidates[0]
+	if t.MinWeight == nil {
+		candidates = slices.DeleteFunc(candidates, func(i int) bool { return t.Columns != nil || slices.Contains(otherNames, name(i)) })
+	}
+	if len(candidates) == 1 && candidates[0] > p.target {
+		p.weight, p.weightUnsure = candidates[0], t.MinWeight == nil
 	}
 }
 

@@ -52,6 +52,9 @@ func chooseDelimiter(text []byte) byte {
 	head := text[:min(len(text), probe.at)]
 	spaced := tryDelimiter(head, blanks)
 	best := fit{}
+	if spaced.endsInAttributes() && !tryDelimiter(head, '\t').endsInAttributes() {
+		return blanks // the commas are within them
+	}
 	for _, delimiter := range []byte{'\t', ';', ','} {
 		if bytes.IndexByte(head, delimiter) < 0 {
 			continue
@@ -76,6 +79,11 @@ func chooseDelimiter(text []byte) byte {
 		return blanks
 	}
 	return best.delimiter
+}
+
+// endsInAttributes reports whether every row is two nodes and then NetworkX's {…}.
+func (f fit) endsInAttributes() bool {
+	return f.split > 0 && !slices.ContainsFunc(f.rows, func(row []string) bool { return len(row) != 3 || !strings.HasPrefix(row[2], "{") })
 }
 
 func blanksFitBetter(other, spaced fit) bool {

@@ -2,6 +2,8 @@ package read
 
 import (
 	"bytes"
+	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -35,6 +37,7 @@ type edgeTable struct {
 	plan
 	*builder
 	rowsRead, repeatedHeaders int
+	unweighted                int  // rows without a weight, where one is needed
 	mixed                     bool // Gephi's Type has both values
 }
 
@@ -145,6 +148,9 @@ func (e *edgeTable) readRows() error {
 	if e.repeatedHeaders > 0 {
 		e.notice("skipped %s of the header", units.Count(e.repeatedHeaders, "repeat"))
 	}
+	if e.unweighted > 0 {
+		e.notice("%s without a weight taken to be below any --min-weight", units.Count(e.unweighted, "row"))
+	}
 	e.noteComments(s)
 	return s.err
 }
@@ -169,6 +175,14 @@ func (e *edgeTable) readRow(cells [][]byte, line int) error {
 		if weight, ok = edgeWeight(cells[e.weight]); !ok {
 			return errorAt(line, "the weight %s is not a number", quote(cells[e.weight]))
 		}
+	}
+	switch {
+	case weight == 0 && e.weightUnsure:
+		nodes := fmt.Sprintf("--columns %d,%d", e.source+1, e.target+1)
+		return errorAt(line, "column %s holds 0 here: pass %s,%d if that means no edge, or %[2]s if every row is an edge", quote(e.columnName(e.weight)), nodes, e.weight+1)
+	case math.IsNaN(weight) && e.MinWeight != nil && e.weight >= 0 && (e.weight >= len(cells) || !bytes.HasPrefix(cells[e.weight], []byte("{"))):
+		weight = -math.MaxFloat64
+		e.unweighted++
 	}
 	e.rowsRead++
 	err := e.labelled(source, target, weight, line)

@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/units"
@@ -18,8 +19,11 @@ type Grouping struct {
 	Notices []string
 }
 
-// Groups reads a table whose first two columns are a node's label and its
-// group. A first row that names no node is a header. A label that both sides of
+// groupNames are names for the column of groups, best first.
+var groupNames = strings.Fields("group module community cluster class category partition type")
+
+// Groups reads a table whose first column is a node's label. Its group is in the
+// next column, or in one named like "group" or "module". A first row that names no node is a header. A label that both sides of
 // a bipartite graph have applies to both.
 func Groups(r io.Reader, name string, g *graph.Graph) (Grouping, error) {
 	in := newInput(name, Options{})
@@ -50,16 +54,22 @@ func (in *input) readGroups(r io.Reader, g *graph.Graph) (Grouping, error) {
 		groupOf[g.Label(node)] = ""
 	}
 	column := int(bit(t.width > 2 && t.sample[0].field(0) == "")) // after R's row names
+	groupColumn := column + 1
+	for _, name := range slices.Backward(groupNames) {
+		if i := columnIndex(t.sample[0].fields, name); i > column && len(t.sample[0].fields) == t.width {
+			groupColumn = i
+		}
+	}
 	s, strangers := t.rows(0), 0
 	for first := true; s.next(); first = false {
 		cells, err := t.cells(s)
 		if err != nil {
 			return Grouping{}, err
 		}
-		if len(cells) < column+2 || len(cells[column+1]) == 0 || filled(cells[min(len(cells), t.width):]) > 0 {
+		if len(cells) <= groupColumn || len(cells[groupColumn]) == 0 || filled(cells[min(len(cells), t.width):]) > 0 {
 			return Grouping{}, errorAt(s.line, "a row needs a node and its group, in as many fields as the other rows have")
 		}
-		node, group := string(cells[column]), string(cells[column+1])
+		node, group := string(cells[column]), string(cells[groupColumn])
 		switch earlier, known := groupOf[node]; {
 		case !known:
 			strangers += int(bit(!first))
@@ -76,7 +86,10 @@ func (in *input) readGroups(r io.Reader, g *graph.Graph) (Grouping, error) {
 		in.notice("ignored %s that the graph does not have", units.Count(strangers, "node"))
 	}
 	if t.width > column+2 {
-		in.notice("the groups are in column %d; ignored the columns after it", column+2)
+		in.notice("the groups are in column %d; ignored the other columns", groupColumn+1)
+	}
+	if slices.Contains(slices.Collect(maps.Values(groupOf)), "NA") {
+		in.notice(`"NA" was read as the name of a group`)
 	}
 	grouping := Grouping{Names: slices.Compact(slices.Sorted(maps.Values(groupOf))), Of: make([]uint32, g.Nodes()), Notices: in.report.Notices}
 	for node := range grouping.Of {

@@ -31,8 +31,11 @@ type entry struct {
 const bytesPerEntry = 48 // with room to grow, and for the edge
 
 func (t *table) readMatrix() (*graph.Graph, error) {
-	t.dropMargins(t.findMargins())
+	if err := t.dropMargins(); err != nil {
+		return nil, err
+	}
 	f := t.settledFrame()
+	t.noteOddColumn(f)
 	m := &matrix{columns: t.width - f.left(), line: t.sample[0].line}
 	if f.header {
 		t.report.HeaderLine = m.line

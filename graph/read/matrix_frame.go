@@ -71,10 +71,8 @@ func (t *table) settledFrame() frame {
 		return f
 	}
 	corner, largest := first.field(0), t.census(1, 1).largest
-	namesRows := normal(corner) != "" && slices.Contains(slices.Concat(headerWords, indexNames), strings.TrimSuffix(normal(corner), "id")) ||
-		normal(corner) == "id"
 	if skip := int(bit(!isCell(corner))); !f.header && t.Header == nil &&
-		numberLabels(first.fields[skip:], largest, namesRows || skip == 1 && t.allIn(isCell, 0)) {
+		numberLabels(first.fields[skip:], largest, namesRows(corner) || skip == 1 && t.allIn(isCell, 0)) {
 		f.header, f.rowLabels = true, skip == 1 || !t.allIn(isCell, 0)
 		t.notice("line %d was read as the columns' labels; if it holds cells, pass --no-header", first.line)
 	}
@@ -82,11 +80,16 @@ func (t *table) settledFrame() frame {
 	for _, r := range t.sample[f.top():] {
 		column = append(column, r.field(0))
 	}
-	if !f.rowLabels && numberLabels(column, t.census(f.top(), 1).largest, f.header && namesRows) {
+	if !f.rowLabels && numberLabels(column, t.census(f.top(), 1).largest, f.header && namesRows(corner)) {
 		f.rowLabels = true
 		t.notice("the first column was read as the rows' labels")
 	}
 	return f
+}
+
+// namesRows reports whether a column's name, such as "Site" or "plot_id", is that of labels.
+func namesRows(name string) bool {
+	return normal(name) == "id" || slices.Contains(slices.Concat(headerWords, indexNames), strings.TrimSuffix(normal(name), "id"))
 }
 
 // numberLabels reports whether distinct whole numbers stand apart from a matrix's

@@ -40,6 +40,8 @@ type Options struct {
 	// Columns are the two node columns of a table, by name or by number from 1.
 	// A third, if given, holds the weights.
 	Columns []string
+	// Ignore lists the columns of a matrix that are not nodes, by name or by number from 1.
+	Ignore []string
 	// Header says whether a table's first row is a header.
 	Header *bool
 	// Delimiter separates a table's fields. A space means any run of blanks.
@@ -137,8 +139,8 @@ func (in *input) read(r io.Reader) (*graph.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	if in.report.Format = f.name; !f.tabular && (in.Columns != nil || in.Header != nil) {
-		return nil, fmt.Errorf("--columns, --header and --no-header are for tables, and this file is %s", f.name)
+	if in.report.Format = f.name; !f.tabular && (in.Columns != nil || in.Ignore != nil || in.Header != nil) {
+		return nil, fmt.Errorf("--columns, --ignore-columns, --header and --no-header are for tables, and this file is %s", f.name)
 	}
 	return f.read(in)
 }

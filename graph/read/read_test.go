@@ -178,6 +178,17 @@ var cases = []testCase{
 	{name: "years alone", text: "2001 2002 2003 2004 2005\n0 0 7 0 0\n0 2 0 0 0\n", want: "b7 1>2003 2>2002"},
 	{name: "plots by number", text: "Plot ID,p,q,r,s,t\n17,0,0,0,2.5,0\n4,0,30,0,0,0\n9,0,0,0,0,0\n", want: "b8 4>q 17>s", options: Options{Format: "matrix"}},
 	{name: "tall counts", text: strings.Repeat("14 3 0 17 7 4\n21 25 9 2 18 23\n13 10 18 22 7 9\n", 9), want: "!--input-format matrix"},
+	{name: "row numbers and sites", text: ",Site,p,q,r\n1,s,1,0,0\n2,t,0,1,1\n3,u,0,1,0\n", want: birds},
+	{name: "row numbers and numbered sites", text: ",Site,p,q,r\n0,7,1,0,0\n1,8,0,1,1\n2,9,0,1,0\n", want: "b6 7>p 8>q 8>r 9>q"},
+	{name: "--ignore-columns", text: "height p q r\ns 90 1 0 0\nt 95 0 1 1\nu 70 0 1 0\n", want: birds, options: Options{Ignore: []string{"height"}}},
+	{name: "--ignore-columns, unknown", text: families, want: `!no column "x"`, options: Options{Ignore: []string{"x"}}},
+	{name: "two attributes", text: "a b {'weight': 2, 'sign': '+'}\nb c {'weight': 1, 'sign': '-'}\n", want: path3},
+	{name: "a missing weight", text: "from,to,weight\na,b,NA\nb,c,0.9\n", want: "u3 b>c", options: Options{MinWeight: new(0.5)}},
+	{name: "p-values of 0", text: "from,to,padj\na,b,0\nb,c,0.01\n", want: path3},
+	{name: "a flag of 0", text: "from,to,activates\na,b,1\nb,c,0\n", want: "!line 3: column \"activates\" holds 0"},
+	{name: "a flag of 0, settled", text: "from,to,activates\na,b,1\nb,c,0\n", want: path3, options: Options{Columns: []string{"1", "2"}}},
+	{name: "a long table", text: "site,species,year,cover\na,b,2020,3\na,c,2020,0\n", want: "u3 a>b"},
+	{name: "Cytoscape's table", text: "SUID,name,shared interaction\n1,a (pp) b,pp\n", want: "!export the network as SIF"},
 	{name: "a short row", text: "0 1 0 1\n1 0 1\n0 1 0 1\n1 0 1 0\n", want: "!line 2: this row of the matrix"},
 	{name: "a repeated label", text: ",p,q,r\ns,1,0,0\ns,0,1,1\n", want: "!have the same label"},
 	{name: "counts or edges", text: "0 0 3\n5 0 1\n0 2 0\n0 0 7\n", want: "!--input-format matrix"},
@@ -258,14 +269,15 @@ func TestTheFastPathAgreesWithTheGeneralOne(t *testing.T) {
 
 func TestNothingIsDroppedInSilence(t *testing.T) {
 	for text, notice := range map[string]string{
-		"a b 2\nb c 3\n":                  "present or absent",
-		",p,q,r\ns,2,0,0\nt,0,1,1\n":      "present or absent",
-		"a b 1\nb c 0\n":                  "dropped 1 edge of weight 0",
-		"a b\nb a\nb c\n":                 "looks directed",
-		"# directed\na b\nb c\n":          "a comment calls it directed",
-		"a b\n# b d\nb c\n":               "1 comment line",
-		"from,to,note\na,b,x\nb,c,y\n":    "ignored 1 column (note)",
-		"Title\nfrom,to\na,b\nb,c\n":      "skipped 1 line",
+		"a b 2\nb c 3\n":               "present or absent",
+		",p,q,r\ns,2,0,0\nt,0,1,1\n":   "present or absent",
+		"a b 1\nb c 0\n":               "dropped 1 edge of weight 0",
+		"a b\nb a\nb c\n":              "looks directed",
+		"# directed\na b\nb c\n":       "a comment calls it directed",
+		"a b\n# b d\nb c\n":            "1 comment line",
+		"from,to,note\na,b,x\nb,c,y\n": "ignored 1 column (note)",
+		"Title\nfrom,to\na,b\nb,c\n":   "skipped 1 line",
+		",m,p,q\na,9,1,0\nb,8,0,0\nc,7,0,1\nd,9,0,1\ne,5,0,0\n": "--ignore-columns",
 		"a \xe9\n":                        "Windows-1252",
 		"foo bar\nbaz qux\n":              "was read as an edge",
 		"# Nodes: 9 Edges: 9\n1 2\n2 3\n": "cut short",
@@ -286,6 +298,9 @@ func FuzzFrom(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		options := Options{Memory: 8 << 20, Format: formats[int(choice&15)%len(formats)]}
 		options.Kind = []graph.Kind{"", graph.Undirected, graph.Directed, graph.Bipartite}[choice>>4&3]
+		if choice&15 == 15 {
+			options.Format, options.Ignore = "", []string{"2"}
+		}
 		options.Header = []*bool{nil, nil, new(true), new(false)}[choice>>6]
 		g, report, err := From(strings.NewReader(text), "f", options)
 		if _, named := errors.AsType[*Error](err); err != nil && !named {

@@ -69,6 +69,9 @@ func (in *input) readTable(l layout) (*graph.Graph, error) {
 	if in.report.Format = string(l); l != edgesLayout && in.Columns != nil {
 		return nil, fmt.Errorf("--columns is for edge tables, not for the format %s", l)
 	}
+	if l != matrixLayout && in.Ignore != nil {
+		return nil, fmt.Errorf("--ignore-columns is for matrices, not for the format %s", l)
+	}
 	switch l {
 	case matrixLayout:
 		return t.readMatrix()
@@ -279,6 +282,12 @@ func (t *table) chooseLayout() (layout, error) {
 	}
 	if _, strength := knownPair(t.sample[0].fields); strength == strong {
 		return edgesLayout, nil
+	}
+	if t.Ignore != nil {
+		return matrixLayout, nil
+	}
+	if slices.Contains(t.sample[0].fields, "shared interaction") {
+		return "", errorAt(t.sample[0].line, "this is Cytoscape's edge table, which has no columns of nodes: export the network as SIF or GraphML")
 	}
 	if counts := t.countsLine(); counts != nil && len(counts.fields) < t.width && counts.field(1) == strconv.Itoa(t.count()-1) && !t.census(1, 0).binary {
 		return edgesLayout, nil

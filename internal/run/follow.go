@@ -71,7 +71,8 @@ func (s *session) fetch(sample int64, f follower) (protocol.Batch, error) {
 	case status.State == protocol.Failed:
 		return protocol.Batch{}, fmt.Errorf("job %s failed: %s", status.ID, status.Error)
 	case status.State == protocol.Cancelled:
-		return protocol.Batch{}, fmt.Errorf("job %s was cancelled, and lacks sample %d", status.ID, sample)
+		return protocol.Batch{}, fmt.Errorf("job %s was cancelled, and lacks sample %d, so the output ends before it; the job's own command with --seed %d resumes it",
+			status.ID, sample, status.Spec.Seed)
 	default:
 		return protocol.Batch{}, nil
 	}

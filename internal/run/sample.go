@@ -35,6 +35,7 @@ func (site Site) Sample(ctx context.Context, request *Request, output Output) er
 }
 
 func (s *session) printJob(asJSON bool) error {
+	s.Console.Say("to collect the results, repeat this command with --seed %d and without --detach", s.status.Spec.Seed)
 	if asJSON {
 		return PrintJSON(s.Stdout, s.status)
 	}

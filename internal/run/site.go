@@ -75,7 +75,7 @@ func (s Site) connect(ctx context.Context, dir string) (*link, error) {
 		return nil, err
 	}
 	brief, cancel := context.WithTimeoutCause(ctx, firstContact,
-		fmt.Errorf("no coordinator answers at %s, the address in %s: is switchyard serve running?", file.Address(), s.Access))
+		fmt.Errorf("no coordinator answers at %s, the address in %s: is switchyard serve running? Without it, --dir reads its folder", file.Address(), s.Access))
 	defer cancel()
 	if _, _, err := protocol.GetStatus.Call(brief, conn, "", nil); wire.CodeOf(err) != wire.NotFound {
 		conn.Close()
