@@ -14,6 +14,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -50,11 +51,13 @@ type Coordinator struct {
 	fatal  chan error
 	// fetchers bounds the goroutines that wait for results.
 	fetchers chan struct{}
+	queued   atomic.Int64 // bytes that wait to be written
 
 	mu       sync.Mutex // guards the fields below
 	schedule *schedule
 	changed  chan struct{} // closed and replaced when a result arrives or a job ends
 	writeErr error         // of the last write, while the disk is failing
+	queueErr error         // while the task queue is failing
 	unread   int64         // bytes of results, if Transient
 }
 
@@ -162,11 +165,18 @@ func (c *Coordinator) announce() {
 
 // write queues a change to the store, and keeps track of the disk's health.
 func (c *Coordinator) write(size int, change func(*store.Tx) error, done func(error)) {
+	const mostQueued = 64 << 20 // bytes
+	if c.queued.Add(int64(size)) > mostQueued && size > 0 {
+		c.queued.Add(-int64(size))
+		done(wire.Errorf(wire.Unavailable, "the coordinator's disk is busy"))
+		return
+	}
 	c.store.Write(size, change, func(err error) {
-		_, diskFailed := errors.AsType[*store.WriteError](err)
+		c.queued.Add(-int64(size))
+		failure, diskFailed := errors.AsType[*store.WriteError](err)
 		c.mu.Lock()
 		switch {
-		case diskFailed && (c.config.Private || errors.Is(err, store.ErrDamagedFile)):
+		case diskFailed && (c.config.Private || !failure.Full()):
 			c.giveUp(err)
 		case diskFailed && c.writeErr == nil:
 			c.log.Error("the store cannot be written; workers keep their results and retry", "error", err)

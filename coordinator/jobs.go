@@ -187,6 +187,9 @@ func (c *Coordinator) runningStatus(id string) (protocol.Status, bool) {
 		return protocol.Status{}, false
 	}
 	status := c.schedule.status(j, time.Now())
+	if c.queueErr != nil && status.Workers == 0 {
+		status.Waiting = "the task queue on the NATS server fails: " + c.queueErr.Error()
+	}
 	if c.writeErr != nil {
 		status.Waiting = "the coordinator " + c.writeErr.Error()
 	}

@@ -100,7 +100,7 @@ func (s *schedule) advise(worker string) protocol.Advice {
 	var best *job
 	candidates := 0
 	for _, j := range s.jobs {
-		if w == nil || !w.canRun(j) || (len(j.offered) == 0 && !j.canOffer()) {
+		if w == nil || j.unqueued || !w.canRun(j) || (len(j.offered) == 0 && !j.canOffer()) {
 			continue
 		}
 		if candidates++; best == nil || cmp.Or(cmp.Compare(j.busy, best.busy), cmp.Compare(j.lastGrant, best.lastGrant), cmp.Compare(j.ID, best.ID)) < 0 {

@@ -20,8 +20,10 @@ import (
 type queue struct {
 	conn      *wire.Conn
 	ackWait   time.Duration
-	stream    jetstream.Stream // nil until it is known to exist
-	consumers map[string]jetstream.Consumer
+	stream    jetstream.Stream              // nil until it is known to exist
+	consumers map[string]jetstream.Consumer // by job; nil until it has been looked up
+	copies    int
+	asked     time.Time // for more copies
 }
 
 const queueTimeout = 5 * time.Second
@@ -42,6 +44,9 @@ func (c *Coordinator) dispatch(ctx context.Context) {
 		case err == nil && failing:
 			c.log.Info("the task queue is back")
 		}
+		c.mu.Lock()
+		c.queueErr = err
+		c.mu.Unlock()
 		kick := c.kick
 		if failing = err != nil; failing {
 			q.stream, kick = nil, nil
@@ -73,12 +78,21 @@ func (c *Coordinator) refill(ctx context.Context, q *queue, audit bool) error {
 	c.schedule.news = false
 	c.mu.Unlock()
 
-	if err := q.follow(ctx, running); err != nil {
-		return err
+	// A job that the server refuses a consumer must not hold up the others.
+	refused := q.follow(ctx, running)
+	c.mu.Lock()
+	for _, id := range running {
+		if j := c.schedule.jobs[id]; j != nil {
+			j.unqueued = q.consumers[id] == nil
+		}
+	}
+	c.mu.Unlock()
+	if audit {
+		q.replicate(ctx)
 	}
 	for _, id := range running {
-		if !audit {
-			break
+		if !audit || q.consumers[id] == nil {
+			continue
 		}
 		info, err := q.consumers[id].Info(ctx)
 		if err != nil {
@@ -93,45 +107,62 @@ func (c *Coordinator) refill(ctx context.Context, q *queue, audit bool) error {
 			tasks, news = append(waiting, tasks...), true
 		}
 	}
-	return q.publish(tasks, news)
+	return cmp.Or(q.publish(tasks, news), refused)
 }
 
-// open creates the stream, or finds it. In a NATS cluster it asks for three
-// replicas, so that the loss of a server does not stop the work.
+// replicas is how many copies the queue has in a NATS cluster, so that the loss of a server does not stop the work.
+const replicas = 3
+
+// open creates the stream, or finds it and the consumers that are left in it.
 func (q *queue) open(ctx context.Context) (err error) {
 	config := jetstream.StreamConfig{
 		Name: protocol.QueueName(q.conn.Namespace), Subjects: []string{q.subject("*")},
 		Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage, Replicas: 1,
 	}
 	if q.conn.Control.ConnectedClusterName() != "" {
-		config.Replicas = 3
+		config.Replicas = replicas
 	}
-	q.consumers = map[string]jetstream.Consumer{}
 	stream, err := q.conn.JetStream.Stream(ctx, config.Name)
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		stream, err = q.conn.JetStream.CreateStream(ctx, config)
 		if _, refused := errors.AsType[*jetstream.APIError](err); refused && config.Replicas > 1 {
+			q.conn.Log.Warn("until three NATS servers can hold the task queue, it depends on one", "error", err)
 			config.Replicas = 1
 			stream, err = q.conn.JetStream.CreateStream(ctx, config)
 		}
 	}
-	if err == nil {
-		q.stream = stream
+	if err != nil {
+		return err
 	}
-	return err
+	q.stream, q.copies, q.consumers = stream, stream.CachedInfo().Config.Replicas, map[string]jetstream.Consumer{}
+	names := stream.ConsumerNames(ctx)
+	for id := range names.Name() {
+		q.consumers[id] = nil
+	}
+	return names.Err()
+}
+
+// replicate asks now and then for the copies that a cluster could not give at first.
+func (q *queue) replicate(ctx context.Context) {
+	if q.copies >= replicas || q.conn.Control.ConnectedClusterName() == "" || time.Since(q.asked) < 10*time.Second {
+		return
+	}
+	config := q.stream.CachedInfo().Config
+	config.Replicas, q.asked = replicas, time.Now()
+	if _, err := q.conn.JetStream.UpdateStream(ctx, config); err == nil {
+		q.copies = replicas
+		q.conn.Log.Info("the task queue is now on three NATS servers")
+	}
 }
 
 func (q *queue) subject(job string) string { return wire.Subject(q.conn.Namespace, "tasks."+job) }
 
 // follow gives each running job a consumer, and clears away those of other jobs.
-func (q *queue) follow(ctx context.Context, running []string) error {
+func (q *queue) follow(ctx context.Context, running []string) (first error) {
 	for id := range q.consumers {
 		if !slices.Contains(running, id) {
 			delete(q.consumers, id)
-			err := errors.Join(q.stream.DeleteConsumer(ctx, id), q.stream.Purge(ctx, jetstream.WithPurgeSubject(q.subject(id))))
-			if err != nil {
-				return err
-			}
+			first = cmp.Or(first, q.stream.Purge(ctx, jetstream.WithPurgeSubject(q.subject(id))), q.stream.DeleteConsumer(ctx, id))
 		}
 	}
 	for _, id := range running {
@@ -145,17 +176,19 @@ func (q *queue) follow(ctx context.Context, running []string) error {
 				MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: 1 << 16, MemoryStorage: true,
 			})
 		}
-		if err != nil {
-			return err
+		if first = cmp.Or(first, err); err == nil {
+			q.consumers[id] = consumer
 		}
-		q.consumers[id] = consumer
 	}
-	return nil
+	return first
 }
 
 // publish does not wait for the stream's acknowledgements, as the audit finds any loss.
 func (q *queue) publish(tasks []protocol.Task, wake bool) error {
 	for _, task := range tasks {
+		if q.consumers[task.Job] == nil {
+			continue
+		}
 		frame, err := wire.Encode(task, nil)
 		if err == nil {
 			err = q.conn.Control.Publish(q.subject(task.Job), frame)

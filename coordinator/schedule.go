@@ -39,6 +39,7 @@ type job struct {
 	cost       float64       // measured seconds a sample, or 0
 	failures   map[int64]int // by the first sample not done
 	paused     bool          // makes no tasks beyond its last result
+	unqueued   bool          // NATS has refused it a consumer
 	meter      meter
 }
 

@@ -88,11 +88,20 @@ func (tx *Tx) checkJob(id string, report *Report) {
 		report.Jobs++
 		sound(Record{Job: id, Kind: InputRecord}, job.Input, nil)
 	}
+	var next int64
+	gap := func(end int64) { // a finished job lacks a result only if its key is damaged
+		if job.State == protocol.Done && next < end {
+			report.Damaged = append(report.Damaged, Record{id, ResultRecord, protocol.Range{First: next, End: end}})
+		}
+	}
 	for r := range tx.Batches(id, 0) {
+		gap(r.First)
+		next = r.End
 		if batch, err := tx.decodedBatch(id, r); sound(Record{id, ResultRecord, r}, batch.Overflow, err) {
 			report.Samples += r.Len()
 		}
 	}
+	gap(job.Samples)
 	for sample := range tx.checkpointed(id, protocol.Range{End: protocol.MaxSamples}) {
 		var c protocol.Checkpoint
 		if _, err := tx.getJSON(checkpointsBucket, key(id, sample), &c); sound(checkpointRecord(id, sample), c.State, err) {

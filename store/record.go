@@ -40,7 +40,7 @@ func (tx *Tx) Drop(r Record) error {
 	case ResultRecord:
 		var batch protocol.Batch
 		batch, unreadable = tx.decodedBatch(r.Job, r.Samples)
-		blob, err = batch.Overflow, tx.delete(resultsBucket, key(r.Job, r.Samples.First, r.Samples.End))
+		blob, err = batch.Overflow, tx.delete(resultsBucket, batchKey(r.Job, r.Samples))
 	case CheckpointRecord:
 		var c protocol.Checkpoint
 		_, unreadable = tx.getJSON(checkpointsBucket, key(r.Job, r.Samples.First), &c)

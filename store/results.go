@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"errors"
 	"iter"
 	"slices"
@@ -9,23 +8,17 @@ import (
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
+// batchKey has the end first, so that the batch that holds a sample is found by
+// seeking forwards. Going backwards, bbolt's cursors stop or spin at the leaves
+// that a transaction has emptied.
+func batchKey(job string, r protocol.Range) []byte { return key(job, r.End, r.First) }
+
 // Batches yields, in order, the ranges of a job's stored batches that reach beyond sample from.
 func (tx *Tx) Batches(job string, from int64) iter.Seq[protocol.Range] {
 	return func(yield func(protocol.Range) bool) {
-		// The batch that holds from may have started earlier.
-		start, cursor := key(job, from), tx.bucket(resultsBucket).Cursor()
-		before, _ := cursor.Seek(start)
-		if before == nil {
-			before, _ = cursor.Last()
-		} else {
-			before, _ = cursor.Prev()
-		}
-		if bytes.HasPrefix(before, key(job)) {
-			start = before
-		}
-		for k := range tx.keys(resultsBucket, key(job), start) {
+		for k := range tx.keys(resultsBucket, key(job), key(job, from+1)) {
 			id, bounds := splitKey(k, 2)
-			if r := (protocol.Range{First: bounds[0], End: bounds[1]}); id != "" && r.End > from && r.Len() > 0 && !yield(r) {
+			if r := (protocol.Range{First: bounds[1], End: bounds[0]}); id != "" && r.Len() > 0 && !yield(r) {
 				return
 			}
 		}
@@ -39,14 +32,14 @@ func (tx *Tx) Batch(job string, sample int64) ([]byte, protocol.Range, error) {
 		if r.First > sample {
 			break
 		}
-		encoded, err := tx.get(resultsBucket, key(job, r.First, r.End))
+		encoded, err := tx.get(resultsBucket, batchKey(job, r))
 		return encoded, r, err
 	}
 	return nil, protocol.Range{}, nil
 }
 
 func (tx *Tx) decodedBatch(job string, r protocol.Range) (protocol.Batch, error) {
-	encoded, err := tx.get(resultsBucket, key(job, r.First, r.End))
+	encoded, err := tx.get(resultsBucket, batchKey(job, r))
 	if err != nil {
 		return protocol.Batch{}, err
 	}
@@ -105,7 +98,7 @@ func (tx *Tx) putPart(job string, batch protocol.Batch, first, end int64) error 
 	if err := tx.own(batch.Overflow, Record{job, ResultRecord, batch.Range()}); err != nil {
 		return err
 	}
-	return tx.put(resultsBucket, key(job, first, end), batch.Encode())
+	return tx.put(resultsBucket, batchKey(job, batch.Range()), batch.Encode())
 }
 
 func checkpointRecord(job string, sample int64) Record {

@@ -185,3 +185,24 @@ func TestDamageNeverPanicsOrMisleads(t *testing.T) {
 		t.Errorf("%d files were refused and %d records named", refused, named)
 	}
 }
+
+func TestResultsAreFoundBesideLeavesThatTheTransactionEmptied(t *testing.T) {
+	for _, kept := range []int64{0, 10} {
+		s := open(t, t.TempDir())
+		for sample := range int64(60) {
+			_, err := put(s, "b", batchOf(sample, sample+1))
+			check(t, err)
+		}
+		_, err := put(s, "a", batchOf(0, kept))
+		check(t, err)
+		check(t, s.Update(func(tx *Tx) error {
+			check(t, tx.DeleteJob("b"))
+			_, err := tx.PutBatch("a", batchOf(5, 7))
+			if got := slices.Collect(tx.Batches("a", 0)); len(got) != 1 || got[0].End != max(kept, 7) {
+				t.Errorf("the batches are %v", got)
+			}
+			return err
+		}))
+		check(t, s.Close())
+	}
+}

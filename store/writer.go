@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"runtime/debug"
 	"slices"
+	"strings"
+	"syscall"
 
 	bolt "go.etcd.io/bbolt"
 )
@@ -65,7 +67,20 @@ func (e *WriteError) Error() string {
 	if pathErr, ok := errors.AsType[*fs.PathError](cause); ok {
 		cause = pathErr.Err
 	}
+	if strings.Contains(cause.Error(), "mmap") {
+		return fmt.Sprintf("cannot map %s into memory; is ulimit -v below twice its size? (%v)", e.Path, cause)
+	}
 	return fmt.Sprintf("cannot write to %s: %v", e.Path, cause)
+}
+
+// Full reports whether the write failed for want of room, and so may be tried again.
+// After any other failure bbolt may have lost its mapping, or its idea of what is
+// on the disk, and only opening the file anew is safe.
+func (e *WriteError) Full() bool {
+	// bbolt passes on some errors only as text.
+	return slices.ContainsFunc([]error{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}, func(full error) bool {
+		return strings.Contains(e.Err.Error(), full.Error())
+	})
 }
 
 func (e *WriteError) Unwrap() error { return e.Err }

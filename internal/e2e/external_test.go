@@ -131,3 +131,24 @@ func unitCommand(t *testing.T) string {
 	command, _, _ = strings.Cut(command, " --listen :4333\n")
 	return strings.Replace(command, "/var/lib/switchyard", "cluster", 1) + " --listen 127.0.0.1:0"
 }
+
+// A site may allow few consumers. Jobs then take turns, and a restart leaves none behind.
+func TestJobsShareOneConsumer(t *testing.T) {
+	need(t, "nats-server")
+	address, config := freeAddress(t), filepath.Join(t.TempDir(), "nats.conf")
+	check(t, os.WriteFile(config, fmt.Appendf(nil, `listen: %q, jetstream {store_dir: %q}, no_auth_user: u
+		accounts {A {users: [{user: u, password: p}], jetstream {max_consumers: 1}}}`, address, t.TempDir()), 0o600))
+	launch(t, exec.Command("nats-server", "-c", config)).awaitLog("Server is ready")
+	c := newCluster(t, "--nats=nats://"+address)
+	first := c.detach("sample", karate(), "-n=5")
+	second := c.detach("sample", karate(), "-n=5")
+	eventually(t, "the status to name the cause", func() bool { return strings.Contains(c.status(second).Waiting, "maximum consumers") })
+	c.coordinator.kill()
+	succeed(t, "cancel", first, "--dir", c.dir)
+	c.serve()
+	third := c.detach("sample", karate(), "-n=5")
+	c.worker()
+	for _, id := range []string{second, third} {
+		succeed(t, "export", id, c.access())
+	}
+}

@@ -64,7 +64,13 @@ func (s Site) Manage(ctx context.Context, dir, job string, request wire.Endpoint
 	if err != nil {
 		return protocol.Status{}, err
 	}
-	status, err := l.ask(request, job)
+	status, err := l.ask(protocol.GetStatus, job)
+	if err == nil && request != protocol.GetStatus {
+		// A job that has gone since then was removed, perhaps by a first try whose reply was lost.
+		if after, _, failure := request.Call(l.ctx, l.conn, status.ID, nil); request != protocol.Remove || wire.CodeOf(failure) != wire.NotFound {
+			status, err = after, failure
+		}
+	}
 	return status, cmp.Or(err, l.close())
 }
 

@@ -37,8 +37,17 @@ type Conn struct {
 
 	// session ends when a connection breaks, since no reply can then be expected.
 	session atomic.Pointer[session]
-	refusal atomic.Pointer[error] // why retrying is pointless
-	warned  atomic.Int64          // when a call last logged that it waits, in Unix seconds
+	trouble atomic.Pointer[trouble] // since a connection was last made
+	denied  atomic.Pointer[error]   // something that the credentials do not allow
+	uplink  chan struct{}           // a token for each large request on its way
+	warned  atomic.Int64            // when a call last logged that it waits, in Unix seconds
+}
+
+// A trouble is why connecting fails.
+type trouble struct {
+	err     error
+	refusal bool // trying again will not mend it, on that server
+	since   time.Time
 }
 
 type session struct {
@@ -55,7 +64,7 @@ func (c *Conn) newSession() {
 
 // Dial starts to connect. The server need not be up yet.
 func Dial(target Target, log hclog.Logger) (c *Conn, err error) {
-	c = &Conn{Target: target, Log: log}
+	c = &Conn{Target: target, Log: log, uplink: make(chan struct{}, largeInFlight)}
 	c.newSession()
 	options := append([]nats.Option{
 		nats.Name("switchyard " + target.Role),
@@ -70,6 +79,8 @@ func Dial(target Target, log hclog.Logger) (c *Conn, err error) {
 		nats.FlusherTimeout(30 * time.Second),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { c.noteError(err) }),
 		nats.DisconnectErrHandler(func(*nats.Conn, error) { c.newSession() }),
+		nats.ConnectHandler(func(*nats.Conn) { c.trouble.Store(nil) }),
+		nats.ReconnectHandler(func(*nats.Conn) { c.trouble.Store(nil) }),
 		nats.ReconnectErrHandler(func(_ *nats.Conn, err error) { c.noteError(err) }),
 	}, target.Options...)
 	if c.Control, err = nats.Connect(target.URL, options...); err != nil {
@@ -87,8 +98,24 @@ func Dial(target Target, log hclog.Logger) (c *Conn, err error) {
 
 func (c *Conn) noteError(err error) {
 	c.Log.Debug("NATS", "error", err)
-	if refusal := asRefusal(err); refusal != nil {
-		c.refusal.Store(&refusal)
+	refusal, now := asRefusal(err), trouble{err: err, since: time.Now()}
+	switch old := c.trouble.Load(); {
+	case err == nil:
+		return
+	case errors.Is(err, nats.ErrSlowConsumer):
+		c.Log.Warn("messages come faster than they can be handled; their senders will repeat them")
+		return
+	case strings.Contains(strings.ToLower(err.Error()), nats.PERMISSIONS_ERR):
+		c.denied.Store(&refusal)
+	case old != nil && old.refusal:
+		return
+	case refusal != nil:
+		now.err, now.refusal = refusal, true
+		fallthrough
+	default:
+		c.trouble.Store(&now)
+	}
+	if refusal != nil {
 		c.newSession()
 	}
 }
@@ -111,10 +138,22 @@ func asRefusal(err error) error {
 	return nil
 }
 
-// Refusal returns an error if the server has turned this connection away for good.
+// notConnected says why, if it is known.
+func (c *Conn) notConnected() error {
+	if t := c.trouble.Load(); t != nil {
+		return Errorf(Unavailable, "not connected (%v)", t.err)
+	}
+	return Errorf(Unavailable, "not connected")
+}
+
+// Refusal returns an error if the servers have turned this connection away for good.
 func (c *Conn) Refusal() error {
-	if refusal := c.refusal.Load(); refusal != nil {
-		return *refusal
+	const failover = 10 * time.Second // for another server of a cluster to accept it
+	if denied := c.denied.Load(); denied != nil {
+		return *denied
+	}
+	if t := c.trouble.Load(); t != nil && t.refusal && (len(c.Control.Servers()) <= 1 || time.Since(t.since) > failover) {
+		return t.err
 	}
 	for _, nc := range []*nats.Conn{c.Control, c.Bulk} {
 		if !nc.IsClosed() {

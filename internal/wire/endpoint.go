@@ -34,6 +34,8 @@ const (
 	bulkTimeout    = 20 * time.Second
 	longestPause   = time.Second
 	warnEvery      = 30 // seconds
+	// However many chains a worker saves at once, it has few large requests on their way.
+	largeRequest, largeInFlight = 64 << 10, 8
 )
 
 func (e Endpoint[Q, R]) conn(c *Conn) (*nats.Conn, time.Duration) {
@@ -50,10 +52,13 @@ func (e Endpoint[Q, R]) Call(ctx context.Context, c *Conn, value Q, body []byte)
 	if err != nil {
 		return none, nil, err
 	}
-	began := time.Now()
+	began, waited := time.Now(), false
 	for pause := 5 * time.Millisecond; ; pause = min(2*pause, longestPause) {
 		answer, body, err := e.try(ctx, c, frame)
 		if CodeOf(err) != Unavailable {
+			if waited {
+				c.Log.Info("the coordinator answers again")
+			}
 			return answer, body, err
 		}
 		if refusal := c.Refusal(); refusal != nil {
@@ -62,6 +67,7 @@ func (e Endpoint[Q, R]) Call(ctx context.Context, c *Conn, value Q, body []byte)
 		now, last := time.Now().Unix(), c.warned.Load()
 		if time.Since(began) > 3*time.Second && now-last >= warnEvery && c.warned.CompareAndSwap(last, now) {
 			c.Log.Warn("waiting for the coordinator", "cause", err)
+			waited = true
 		}
 		select {
 		case <-time.After(pause):
@@ -75,7 +81,15 @@ func (e Endpoint[Q, R]) try(ctx context.Context, c *Conn, frame []byte) (R, []by
 	nc, timeout := e.conn(c)
 	var answer reply[R]
 	if !nc.IsConnected() {
-		return answer.Value, nil, Errorf(Unavailable, "not connected")
+		return answer.Value, nil, c.notConnected()
+	}
+	if len(frame) > largeRequest {
+		select {
+		case c.uplink <- struct{}{}:
+			defer func() { <-c.uplink }()
+		case <-ctx.Done():
+			return answer.Value, nil, Errorf(Unavailable, "%v", ctx.Err())
+		}
 	}
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
