@@ -7,11 +7,18 @@ import "golang.org/x/sys/cpu"
 // Each function here does as much of a kernel's work as its assembly can, and
 // says how much that was. The plain version does the rest.
 
-var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+var (
+	useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+	// Asking for VBMI2 passes over the first processors with AVX-512, which slow their clock to run it.
+	useAVX512 = useAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VBMI2
+)
 
 // Name returns the instruction set in use.
 func Name() string {
-	if useAVX2 {
+	switch {
+	case useAVX512:
+		return "avx512"
+	case useAVX2:
 		return "avx2"
 	}
 	return "go"
@@ -25,12 +32,24 @@ func whole(n, group int) int {
 	return n - n%group
 }
 
+// widest is whole for a kernel whose AVX-512 version takes groups of 8.
+func widest(n, group int) int {
+	if useAVX512 {
+		return n &^ 7
+	}
+	return whole(n, group)
+}
+
 func fillFast(x *Xoshiro, out []uint32) bool {
-	n := whole(len(out), 8)
-	if n > 0 {
+	switch n := whole(len(out), 8); {
+	case n == 0:
+		return false
+	case useAVX512:
+		fillAVX512(&x[0][0], &out[0], n)
+	default:
 		fillAVX2(&x[0][0], &out[0], n)
 	}
-	return n > 0
+	return true
 }
 
 func insertFast(dst []uint64, at int, src []uint64, words []uint32) (done int) {
@@ -48,8 +67,12 @@ func scatterFast(b *Bins, values []uint64, keys []uint32) (done int) {
 }
 
 func applyFast(pairs []uint64, verdicts []byte, directed bool) (done, accepted int) {
-	switch done = whole(len(pairs), 4); {
+	switch done = widest(len(pairs), 4); {
 	case done == 0:
+	case useAVX512 && directed:
+		accepted = applyDirectedAVX512(&pairs[0], &verdicts[0], done)
+	case useAVX512:
+		accepted = applyUndirectedAVX512(&pairs[0], &verdicts[0], done)
 	case directed:
 		accepted = applyDirectedAVX2(&pairs[0], &verdicts[0], done)
 	default:
@@ -59,8 +82,12 @@ func applyFast(pairs []uint64, verdicts []byte, directed bool) (done, accepted i
 }
 
 func tuplesFast(h *Hasher, block *Block, verdicts []byte, pairs []uint64, first int) (done int) {
-	switch done = whole(len(pairs), 4); {
+	switch done = widest(len(pairs), 4); {
 	case done == 0:
+	case useAVX512 && h.directed:
+		tuplesDirectedAVX512(&h.source, &block.Sources[0], &verdicts[0], &pairs[0], done, first)
+	case useAVX512:
+		tuplesUndirectedAVX512(&h.source, &block.Sources[0], &verdicts[0], &pairs[0], done, first)
 	case h.directed:
 		tuplesDirectedAVX2(&h.source, &block.Sources[0], &verdicts[0], &pairs[0], done, first)
 	default:
@@ -70,33 +97,49 @@ func tuplesFast(h *Hasher, block *Block, verdicts []byte, pairs []uint64, first 
 }
 
 func heldFast(out, filter, tuples []uint64, shift uint) (done, found int) {
-	if done = whole(len(tuples), 64); done > 0 {
+	switch done = widest(len(tuples), 64); {
+	case done == 0:
+	case useAVX512:
+		found = heldAVX512(&out[0], &filter[0], &tuples[0], done, shift, &patterns[0])
+	default:
 		found = heldAVX2(&out[0], &filter[0], &tuples[0], done, shift, &patterns[0])
 	}
 	return done, found
 }
 
 func repeatsFast(out, filter, tuples []uint64, shift uint) (done, found int) {
-	if done = whole(len(tuples), 64); done > 0 {
+	switch done = widest(len(tuples), 64); {
+	case done == 0:
+	case useAVX512:
+		found = repeatsAVX512(&out[0], &filter[0], &tuples[0], done, shift, &patterns[0])
+	default:
 		found = repeatsAVX2(&out[0], &filter[0], &tuples[0], done, shift, &patterns[0])
 	}
 	return done, found
 }
 
 func markedFast(out []uint64, marks []byte, tuples []uint64, shift uint) (done, found int) {
-	if done = whole(len(tuples), 64); done > 0 {
+	switch done = widest(len(tuples), 64); {
+	case done == 0:
+	case useAVX512:
+		found = markedAVX512(&out[0], &marks[0], &tuples[0], done, shift)
+	default:
 		found = markedAVX2(&out[0], &marks[0], &tuples[0], done, shift)
 	}
 	return done, found
 }
 
 func cellsFast(g Grid, cells []uint32, pairs []uint64) (done int) {
-	switch done = whole(len(pairs), 4); {
+	switch done = widest(len(pairs), 4); {
 	case done == 0:
+	case useAVX512 && g.Directed:
+		cellsDirectedAVX512(&cells[0], &pairs[0], done, g.Stride, g.Offset)
+	case useAVX512:
+		cellsUndirectedAVX512(&cells[0], &pairs[0], done, g.Stride, g.last())
 	case g.Directed:
-		cellsDirectedAVX2(&cells[0], &pairs[0], done, uint64(g.Stride)<<32|1, uint64(g.Offset))
+		cellsDirectedAVX2(&cells[0], &pairs[0], done, g.Stride, g.Offset)
 	default:
-		cellsUndirectedAVX2(&cells[0], &pairs[0], done, uint64(g.Stride)<<32|1, uint64(g.last()))
+		cellsUndirectedAVX2(&cells[0], &pairs[0], done, g.Stride, g.last())
 	}
 	return done
 }

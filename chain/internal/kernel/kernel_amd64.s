@@ -16,25 +16,25 @@ TEXT ·fillAVX2(SB), NOSPLIT, $0-24
 	VMOVDQU 96(AX), Y3
 	XORL    BX, BX
 
-loop:
+loop1:
 	VPADDQ  Y0, Y3, Y4
 	VPSLLQ  $0x17, Y4, Y5
 	VPSRLQ  $0x29, Y4, Y4
 	VPOR    Y5, Y4, Y4
 	VPADDQ  Y0, Y4, Y4
-	VMOVDQU Y4, (CX)(BX*4)
-	VPSLLQ  $0x11, Y1, Y4
+	VPSLLQ  $0x11, Y1, Y5
 	VPXOR   Y0, Y2, Y2
 	VPXOR   Y1, Y3, Y3
 	VPXOR   Y2, Y1, Y1
 	VPXOR   Y3, Y0, Y0
-	VPXOR   Y4, Y2, Y2
-	VPSLLQ  $0x2d, Y3, Y4
+	VPXOR   Y5, Y2, Y2
+	VPSLLQ  $0x2d, Y3, Y5
 	VPSRLQ  $0x13, Y3, Y3
-	VPOR    Y4, Y3, Y3
+	VPOR    Y5, Y3, Y3
+	VMOVDQU Y4, (CX)(BX*4)
 	ADDQ    $0x08, BX
 	CMPQ    BX, DX
-	JB      loop
+	JB      loop1
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -330,12 +330,12 @@ TEXT ·prefetchSSE(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), DX
 	XORL BX, BX
 
-loop:
+loop2:
 	MOVQ       (CX)(BX*8), SI
 	PREFETCHT0 (AX)(SI*8)
 	ADDQ       $0x01, BX
 	CMPQ       BX, DX
-	JB         loop
+	JB         loop2
 	RET
 
 // func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
@@ -1667,7 +1667,7 @@ TEXT ·flipAVX2(SB), NOSPLIT, $8-32
 	MOVQ n+24(FP), BX
 	XORL SI, SI
 
-loop:
+loop3:
 	MOVL       256(DX), DI
 	SHRL       $0x05, DI
 	PREFETCHT0 (AX)(DI*4)
@@ -1709,7 +1709,315 @@ loop:
 	XORL       R13, (AX)(R14*4)
 	ADDQ       $0x01, SI
 	CMPQ       SI, BX
-	JB         loop
+	JB         loop3
+	RET
+
+// func fillAVX512(state *uint64, out *uint32, n int)
+// Requires: AVX, AVX2, AVX512F, AVX512VL
+TEXT ·fillAVX512(SB), NOSPLIT, $0-24
+	MOVQ    state+0(FP), AX
+	MOVQ    out+8(FP), CX
+	MOVQ    n+16(FP), DX
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	XORL    BX, BX
+
+loop4:
+	VPADDQ     Y0, Y3, Y4
+	VPROLQ     $0x17, Y4, Y4
+	VPADDQ     Y0, Y4, Y4
+	VPSLLQ     $0x11, Y1, Y5
+	VPXOR      Y1, Y3, Y7
+	VMOVDQA    Y1, Y6
+	VPTERNLOGQ $0x96, Y0, Y2, Y1
+	VPTERNLOGQ $0x96, Y0, Y5, Y2
+	VPTERNLOGQ $0x96, Y6, Y3, Y0
+	VPROLQ     $0x2d, Y7, Y3
+	VMOVDQU    Y4, (CX)(BX*4)
+	ADDQ       $0x08, BX
+	CMPQ       BX, DX
+	JB         loop4
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 32(AX)
+	VMOVDQU    Y2, 64(AX)
+	VMOVDQU    Y3, 96(AX)
+	VZEROUPPER
+	RET
+
+// func repeatsAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
+TEXT ·repeatsAVX512(SB), NOSPLIT, $0-56
+	MOVQ         filter+8(FP), AX
+	MOVQ         shift+32(FP), CX
+	MOVQ         patterns+40(FP), DX
+	VMOVDQU64    (DX), Z0
+	VMOVDQU64    64(DX), Z1
+	VPBROADCASTQ CX, Z2
+	MOVQ         $0x000000000000000a, DX
+	VPBROADCASTQ DX, Z3
+	VPSUBQ       Z3, Z2, Z2
+	MOVQ         tuples+16(FP), DX
+	MOVQ         n+24(FP), BX
+	MOVQ         out+0(FP), SI
+
+run:
+	MOVQ    $0x00000100, DI
+	CMPQ    BX, DI
+	CMOVQCS BX, DI
+	MOVQ    SI, R8
+	XORL    R9, R9
+
+loop5:
+	VMOVDQU64 (DX)(R9*8), Z3
+	VPSRLVQ   Z2, Z3, Z3
+	VPSRLQ    $0x04, Z3, Z4
+	VPERMI2Q  Z1, Z0, Z3
+	VPROLVQ   Z4, Z3, Z3
+	VMOVDQU64 Z3, (R8)(R9*8)
+	ADDQ      $0x08, R9
+	CMPQ      R9, DI
+	JB        loop5
+	XORL      R9, R9
+
+loop6:
+	PREFETCHT0 4096(DX)(R9*8)
+	SHRXQ      CX, (DX)(R9*8), R10
+	SHRXQ      CX, 8(DX)(R9*8), R11
+	SHRXQ      CX, 16(DX)(R9*8), R12
+	SHRXQ      CX, 24(DX)(R9*8), R13
+	MOVQ       (AX)(R10*8), R14
+	MOVQ       (R8)(R9*8), R15
+	ORQ        R14, R15
+	MOVQ       R15, (AX)(R10*8)
+	XORQ       R14, R15
+	MOVQ       R15, (R8)(R9*8)
+	SHRXQ      CX, 32(DX)(R9*8), R10
+	MOVQ       (AX)(R11*8), R14
+	MOVQ       8(R8)(R9*8), R15
+	ORQ        R14, R15
+	MOVQ       R15, (AX)(R11*8)
+	XORQ       R14, R15
+	MOVQ       R15, 8(R8)(R9*8)
+	SHRXQ      CX, 40(DX)(R9*8), R11
+	MOVQ       (AX)(R12*8), R14
+	MOVQ       16(R8)(R9*8), R15
+	ORQ        R14, R15
+	MOVQ       R15, (AX)(R12*8)
+	XORQ       R14, R15
+	MOVQ       R15, 16(R8)(R9*8)
+	SHRXQ      CX, 48(DX)(R9*8), R12
+	MOVQ       (AX)(R13*8), R14
+	MOVQ       24(R8)(R9*8), R15
+	ORQ        R14, R15
+	MOVQ       R15, (AX)(R13*8)
+	XORQ       R14, R15
+	MOVQ       R15, 24(R8)(R9*8)
+	SHRXQ      CX, 56(DX)(R9*8), R13
+	MOVQ       (AX)(R10*8), R14
+	MOVQ       32(R8)(R9*8), R15
+	ORQ        R14, R15
+	MOVQ       R15, (AX)(R10*8)
+	XORQ       R14, R15
+	MOVQ       R15, 32(R8)(R9*8)
+	MOVQ       (AX)(R11*8), R10
+	MOVQ       40(R8)(R9*8), R14
+	ORQ        R10, R14
+	MOVQ       R14, (AX)(R11*8)
+	XORQ       R10, R14
+	MOVQ       R14, 40(R8)(R9*8)
+	MOVQ       (AX)(R12*8), R10
+	MOVQ       48(R8)(R9*8), R11
+	ORQ        R10, R11
+	MOVQ       R11, (AX)(R12*8)
+	XORQ       R10, R11
+	MOVQ       R11, 48(R8)(R9*8)
+	MOVQ       (AX)(R13*8), R10
+	MOVQ       56(R8)(R9*8), R11
+	ORQ        R10, R11
+	MOVQ       R11, (AX)(R13*8)
+	XORQ       R10, R11
+	MOVQ       R11, 56(R8)(R9*8)
+	ADDQ       $0x08, R9
+	CMPQ       R9, DI
+	JB         loop6
+	XORL       R9, R9
+
+loop7:
+	VMOVDQU64   (R8)(R9*8), Z3
+	VPTESTNMQ   Z3, Z3, K1
+	VMOVDQU64   (DX)(R9*8), Z3
+	VPCOMPRESSQ Z3, K1, Z3
+	VMOVDQU64   Z3, (SI)
+	KMOVB       K1, R10
+	POPCNTQ     R10, R10
+	LEAQ        (SI)(R10*8), SI
+	ADDQ        $0x08, R9
+	CMPQ        R9, DI
+	JB          loop7
+	LEAQ        (DX)(DI*8), DX
+	SUBQ        DI, BX
+	JNZ         run
+	VZEROUPPER
+	MOVQ        out+0(FP), AX
+	SUBQ        AX, SI
+	SHRQ        $0x03, SI
+	ADDQ        $0x00, SI
+	MOVQ        SI, ret+48(FP)
+	RET
+
+// func heldAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
+TEXT ·heldAVX512(SB), NOSPLIT, $0-56
+	MOVQ         filter+8(FP), AX
+	MOVQ         shift+32(FP), CX
+	MOVQ         patterns+40(FP), DX
+	VMOVDQU64    (DX), Z0
+	VMOVDQU64    64(DX), Z1
+	VPBROADCASTQ CX, Z2
+	MOVQ         $0x000000000000000a, DX
+	VPBROADCASTQ DX, Z3
+	VPSUBQ       Z3, Z2, Z2
+	MOVQ         tuples+16(FP), DX
+	MOVQ         n+24(FP), BX
+	MOVQ         out+0(FP), SI
+
+run:
+	MOVQ    $0x00000100, DI
+	CMPQ    BX, DI
+	CMOVQCS BX, DI
+	MOVQ    SI, R8
+	XORL    R9, R9
+
+loop8:
+	PREFETCHT0 4096(DX)(R9*8)
+	SHRXQ      CX, (DX)(R9*8), R10
+	SHRXQ      CX, 8(DX)(R9*8), R11
+	SHRXQ      CX, 16(DX)(R9*8), R12
+	SHRXQ      CX, 24(DX)(R9*8), R13
+	MOVQ       (AX)(R10*8), R10
+	MOVQ       R10, (R8)(R9*8)
+	SHRXQ      CX, 32(DX)(R9*8), R10
+	MOVQ       (AX)(R11*8), R11
+	MOVQ       R11, 8(R8)(R9*8)
+	SHRXQ      CX, 40(DX)(R9*8), R11
+	MOVQ       (AX)(R12*8), R12
+	MOVQ       R12, 16(R8)(R9*8)
+	SHRXQ      CX, 48(DX)(R9*8), R12
+	MOVQ       (AX)(R13*8), R13
+	MOVQ       R13, 24(R8)(R9*8)
+	SHRXQ      CX, 56(DX)(R9*8), R13
+	MOVQ       (AX)(R10*8), R10
+	MOVQ       R10, 32(R8)(R9*8)
+	MOVQ       (AX)(R11*8), R11
+	MOVQ       R11, 40(R8)(R9*8)
+	MOVQ       (AX)(R12*8), R12
+	MOVQ       R12, 48(R8)(R9*8)
+	MOVQ       (AX)(R13*8), R13
+	MOVQ       R13, 56(R8)(R9*8)
+	ADDQ       $0x08, R9
+	CMPQ       R9, DI
+	JB         loop8
+	XORL       R9, R9
+
+loop9:
+	VMOVDQU64   (R8)(R9*8), Z3
+	VMOVDQU64   (DX)(R9*8), Z4
+	VPSRLVQ     Z2, Z4, Z4
+	VPSRLQ      $0x04, Z4, Z5
+	VPERMI2Q    Z1, Z0, Z4
+	VPROLVQ     Z5, Z4, Z4
+	VPANDNQ     Z4, Z3, Z3
+	VPTESTNMQ   Z3, Z3, K1
+	VMOVDQU64   (DX)(R9*8), Z3
+	VPCOMPRESSQ Z3, K1, Z3
+	VMOVDQU64   Z3, (SI)
+	KMOVB       K1, R10
+	POPCNTQ     R10, R10
+	LEAQ        (SI)(R10*8), SI
+	ADDQ        $0x08, R9
+	CMPQ        R9, DI
+	JB          loop9
+	LEAQ        (DX)(DI*8), DX
+	SUBQ        DI, BX
+	JNZ         run
+	VZEROUPPER
+	MOVQ        out+0(FP), AX
+	SUBQ        AX, SI
+	SHRQ        $0x03, SI
+	ADDQ        $0x00, SI
+	MOVQ        SI, ret+48(FP)
+	RET
+
+// func markedAVX512(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
+TEXT ·markedAVX512(SB), NOSPLIT, $0-48
+	MOVQ marks+8(FP), AX
+	MOVQ shift+32(FP), CX
+	MOVQ tuples+16(FP), DX
+	MOVQ n+24(FP), BX
+	MOVQ out+0(FP), SI
+
+run:
+	MOVQ    $0x00000100, DI
+	CMPQ    BX, DI
+	CMOVQCS BX, DI
+	MOVQ    SI, R8
+	XORL    R9, R9
+
+loop10:
+	PREFETCHT0 4096(DX)(R9*8)
+	SHRXQ      CX, (DX)(R9*8), R10
+	SHRXQ      CX, 8(DX)(R9*8), R11
+	SHRXQ      CX, 16(DX)(R9*8), R12
+	SHRXQ      CX, 24(DX)(R9*8), R13
+	MOVBLZX    (AX)(R10*1), R10
+	MOVQ       R10, (R8)(R9*8)
+	SHRXQ      CX, 32(DX)(R9*8), R10
+	MOVBLZX    (AX)(R11*1), R11
+	MOVQ       R11, 8(R8)(R9*8)
+	SHRXQ      CX, 40(DX)(R9*8), R11
+	MOVBLZX    (AX)(R12*1), R12
+	MOVQ       R12, 16(R8)(R9*8)
+	SHRXQ      CX, 48(DX)(R9*8), R12
+	MOVBLZX    (AX)(R13*1), R13
+	MOVQ       R13, 24(R8)(R9*8)
+	SHRXQ      CX, 56(DX)(R9*8), R13
+	MOVBLZX    (AX)(R10*1), R10
+	MOVQ       R10, 32(R8)(R9*8)
+	MOVBLZX    (AX)(R11*1), R11
+	MOVQ       R11, 40(R8)(R9*8)
+	MOVBLZX    (AX)(R12*1), R12
+	MOVQ       R12, 48(R8)(R9*8)
+	MOVBLZX    (AX)(R13*1), R13
+	MOVQ       R13, 56(R8)(R9*8)
+	ADDQ       $0x08, R9
+	CMPQ       R9, DI
+	JB         loop10
+	XORL       R9, R9
+
+loop11:
+	VMOVDQU64   (R8)(R9*8), Z0
+	VPTESTMQ    Z0, Z0, K1
+	VMOVDQU64   (DX)(R9*8), Z0
+	VPCOMPRESSQ Z0, K1, Z0
+	VMOVDQU64   Z0, (SI)
+	KMOVB       K1, R10
+	POPCNTQ     R10, R10
+	LEAQ        (SI)(R10*8), SI
+	ADDQ        $0x08, R9
+	CMPQ        R9, DI
+	JB          loop11
+	LEAQ        (DX)(DI*8), DX
+	SUBQ        DI, BX
+	JNZ         run
+	VZEROUPPER
+	MOVQ        out+0(FP), AX
+	SUBQ        AX, SI
+	SHRQ        $0x03, SI
+	ADDQ        $0x00, SI
+	MOVQ        SI, ret+40(FP)
 	RET
 
 // func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
@@ -1724,7 +2032,7 @@ TEXT ·applyUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop:
+loop12:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0x44, Y2, Y3
@@ -1747,7 +2055,7 @@ loop:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop
+	JB           loop12
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -1781,7 +2089,7 @@ TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop:
+loop13:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0x44, Y6, Y7
@@ -1827,7 +2135,7 @@ loop:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop
+	JB           loop13
 	VZEROUPPER
 	RET
 
@@ -1843,22 +2151,21 @@ DATA fourUndirected<>+16(SB)/8, $0x0000000000000004
 DATA fourUndirected<>+24(SB)/8, $0x0000000000000004
 GLOBL fourUndirected<>(SB), RODATA|NOPTR, $32
 
-// func cellsUndirectedAVX2(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)
+// func cellsUndirectedAVX2(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
 // Requires: AVX, AVX2, MMX+
-TEXT ·cellsUndirectedAVX2(SB), NOSPLIT, $0-40
+TEXT ·cellsUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         cells+0(FP), AX
-	MOVQ         weights+24(FP), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         offset+32(FP), CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
+	MOVL         stride+24(FP), CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         offset+28(FP), CX
+	VMOVD        CX, X1
 	VPBROADCASTD X1, Y1
 	MOVQ         pairs+8(FP), CX
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop:
+loop14:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0x44, Y2, Y3
@@ -1871,15 +2178,16 @@ loop:
 	VPMINUD    Y4, Y3, Y5
 	VPMAXUD    Y4, Y3, Y3
 	VPBLENDD   $0xaa, Y5, Y3, Y3
-	VPMULLD    Y0, Y3, Y3
-	VPMULLD    Y0, Y2, Y2
-	VPHADDD    Y2, Y3, Y3
-	VPSUBD     Y3, Y1, Y2
-	VPMINUD    Y2, Y3, Y3
-	VMOVDQU    Y3, (AX)(BX*8)
+	VSHUFPS    $0xdd, Y2, Y3, Y4
+	VSHUFPS    $0x88, Y2, Y3, Y2
+	VPMULLD    Y0, Y4, Y4
+	VPADDD     Y2, Y4, Y4
+	VPSUBD     Y4, Y1, Y2
+	VPMINUD    Y2, Y4, Y4
+	VMOVDQU    Y4, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop
+	JB         loop14
 	VZEROUPPER
 	RET
 
@@ -1899,7 +2207,7 @@ TEXT ·switchUndirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop:
+loop15:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2036,7 +2344,7 @@ loop:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop
+	JB   loop15
 
 done:
 	VZEROUPPER
@@ -2056,6 +2364,162 @@ DATA scrambleUndirected<>+16(SB)/8, $0x00000000c2b2ae3d
 DATA scrambleUndirected<>+24(SB)/8, $0x00000000c2b2ae3d
 GLOBL scrambleUndirected<>(SB), RODATA|NOPTR, $32
 
+// func applyUndirectedAVX512(pairs *uint64, verdicts *byte, n int) int
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, POPCNT
+TEXT ·applyUndirectedAVX512(SB), NOSPLIT, $0-32
+	MOVQ      pairs+0(FP), AX
+	MOVQ      verdicts+8(FP), CX
+	VMOVDQU64 ownUndirected<>+0(SB), Z0
+	XORL      DX, DX
+	MOVQ      pairs+0(FP), BX
+	MOVQ      n+16(FP), SI
+	XORL      DI, DI
+
+loop16:
+	VMOVDQU64      (BX)(DI*8), Z1
+	PREFETCHT0     4096(BX)(DI*8)
+	VPUNPCKLQDQ    Z1, Z1, Z2
+	VPUNPCKHQDQ    Z1, Z1, Z3
+	VPCMPUQ        $0x05, Z3, Z2, K1
+	VPROLQ         $0x20, Z3, K1, Z3
+	VPROLQ         $0x20, Z2, Z2
+	VPMINUD        Z2, Z3, Z4
+	VPMAXUD        Z2, Z3, Z2
+	VPUNPCKLDQ     Z4, Z2, Z2
+	VPTESTNMQ.BCST (CX)(DI*1), Z0, K1
+	VMOVDQA64      Z2, K1, Z1
+	VMOVDQU64      Z1, (AX)(DI*8)
+	KMOVB          K1, R8
+	POPCNTQ        R8, R8
+	ADDQ           R8, DX
+	ADDQ           $0x08, DI
+	CMPQ           DI, SI
+	JB             loop16
+	VZEROUPPER
+	SHRQ           $0x01, DX
+	MOVQ           DX, ret+24(FP)
+	RET
+
+DATA ownUndirected<>+0(SB)/8, $0x000000000000ffff
+DATA ownUndirected<>+8(SB)/8, $0x000000000000ffff
+DATA ownUndirected<>+16(SB)/8, $0x00000000ffff0000
+DATA ownUndirected<>+24(SB)/8, $0x00000000ffff0000
+DATA ownUndirected<>+32(SB)/8, $0x0000ffff00000000
+DATA ownUndirected<>+40(SB)/8, $0x0000ffff00000000
+DATA ownUndirected<>+48(SB)/8, $0xffff000000000000
+DATA ownUndirected<>+56(SB)/8, $0xffff000000000000
+GLOBL ownUndirected<>(SB), RODATA|NOPTR, $64
+
+// func tuplesUndirectedAVX512(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VL, MMX+
+TEXT ·tuplesUndirectedAVX512(SB), NOSPLIT, $0-48
+	MOVQ         hasher+0(FP), AX
+	MOVQ         block+8(FP), CX
+	MOVQ         verdicts+16(FP), DX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 8(AX), Z1
+	VPBROADCASTQ 16(AX), Z2
+	VPBROADCASTQ 24(AX), Z3
+	VPSLLQ       $0x20, Z1, Z4
+	VPSUBQ       Z4, Z0, Z0
+	VMOVDQU64    eightPositionsUndirected<>+0(SB), Z4
+	MOVQ         $0x0000000000000008, AX
+	VPBROADCASTQ AX, Z5
+	MOVQ         $0x0101010101010101, AX
+	VPBROADCASTQ AX, Z6
+	MOVQ         position+40(FP), AX
+	VPBROADCASTQ AX, Z7
+	VPADDQ       Z7, Z4, Z4
+	MOVQ         pairs+24(FP), AX
+	MOVQ         n+32(FP), BX
+	XORL         SI, SI
+
+loop17:
+	VMOVDQU64   (AX)(SI*8), Z7
+	PREFETCHT0  4096(AX)(SI*8)
+	VPUNPCKLQDQ Z7, Z7, Z8
+	VPUNPCKHQDQ Z7, Z7, Z9
+	VPCMPUQ     $0x05, Z9, Z8, K1
+	VPROLQ      $0x20, Z9, K1, Z9
+	VPROLQ      $0x20, Z8, Z8
+	VPMINUD     Z8, Z9, Z10
+	VPMAXUD     Z8, Z9, Z8
+	VPUNPCKLDQ  Z10, Z8, Z8
+	VPROLQ      $0x20, Z8, Z9
+	VPCMPEQQ    Z8, Z9, K1
+	VMOVDQU8.Z  X6, K1, X9
+	VMOVQ       X9, (DX)(SI*1)
+	VPSRLQ      $0x20, Z7, Z9
+	VPMULLQ     Z0, Z9, Z9
+	VPMULLQ     Z1, Z7, Z7
+	VPADDQ      Z9, Z7, Z7
+	VPSRLQ      $0x20, Z7, Z9
+	VPMOVQD     Z9, 8192(CX)(SI*4)
+	VPSLLVQ     Z2, Z7, Z7
+	VPTERNLOGQ  $0xba, Z4, Z3, Z7
+	VMOVDQU64   Z7, (CX)(SI*8)
+	VPSRLQ      $0x20, Z8, Z7
+	VPMULLQ     Z0, Z7, Z7
+	VPMULLQ     Z1, Z8, Z8
+	VPADDQ      Z7, Z8, Z8
+	VPSRLQ      $0x20, Z8, Z7
+	VPMOVQD     Z7, 10240(CX)(SI*4)
+	VPSLLVQ     Z2, Z8, Z8
+	VPTERNLOGQ  $0xba, Z4, Z3, Z8
+	VMOVDQU64   Z8, 4096(CX)(SI*8)
+	VPADDQ      Z5, Z4, Z4
+	ADDQ        $0x08, SI
+	CMPQ        SI, BX
+	JB          loop17
+	VZEROUPPER
+	RET
+
+DATA eightPositionsUndirected<>+0(SB)/8, $0x0000000000000000
+DATA eightPositionsUndirected<>+8(SB)/8, $0x0000000000000001
+DATA eightPositionsUndirected<>+16(SB)/8, $0x0000000000000002
+DATA eightPositionsUndirected<>+24(SB)/8, $0x0000000000000003
+DATA eightPositionsUndirected<>+32(SB)/8, $0x0000000000000004
+DATA eightPositionsUndirected<>+40(SB)/8, $0x0000000000000005
+DATA eightPositionsUndirected<>+48(SB)/8, $0x0000000000000006
+DATA eightPositionsUndirected<>+56(SB)/8, $0x0000000000000007
+GLOBL eightPositionsUndirected<>(SB), RODATA|NOPTR, $64
+
+// func cellsUndirectedAVX512(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·cellsUndirectedAVX512(SB), NOSPLIT, $0-32
+	MOVQ         cells+0(FP), AX
+	MOVL         stride+24(FP), CX
+	VPBROADCASTD CX, Z0
+	MOVL         offset+28(FP), CX
+	VPBROADCASTD CX, Z1
+	MOVQ         pairs+8(FP), CX
+	MOVQ         n+16(FP), DX
+	XORL         BX, BX
+
+loop18:
+	VMOVDQU64   (CX)(BX*8), Z2
+	PREFETCHT0  4096(CX)(BX*8)
+	VPUNPCKLQDQ Z2, Z2, Z3
+	VPUNPCKHQDQ Z2, Z2, Z4
+	VPCMPUQ     $0x05, Z4, Z3, K1
+	VPROLQ      $0x20, Z4, K1, Z4
+	VPROLQ      $0x20, Z3, Z3
+	VPMINUD     Z3, Z4, Z5
+	VPMAXUD     Z3, Z4, Z3
+	VPUNPCKLDQ  Z5, Z3, Z3
+	VSHUFPS     $0xdd, Z2, Z3, Z4
+	VSHUFPS     $0x88, Z2, Z3, Z2
+	VPMULLD     Z0, Z4, Z4
+	VPADDD      Z2, Z4, Z4
+	VPSUBD      Z4, Z1, Z2
+	VPMINUD     Z2, Z4, Z4
+	VMOVDQU64   Z4, (AX)(BX*8)
+	ADDQ        $0x08, BX
+	CMPQ        BX, DX
+	JB          loop18
+	VZEROUPPER
+	RET
+
 // func applyDirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 // Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
@@ -2068,7 +2532,7 @@ TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop:
+loop19:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0xc6, Y2, Y3
@@ -2082,7 +2546,7 @@ loop:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop
+	JB           loop19
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2116,7 +2580,7 @@ TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop:
+loop20:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0xc6, Y6, Y7
@@ -2153,7 +2617,7 @@ loop:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop
+	JB           loop20
 	VZEROUPPER
 	RET
 
@@ -2169,33 +2633,33 @@ DATA fourDirected<>+16(SB)/8, $0x0000000000000004
 DATA fourDirected<>+24(SB)/8, $0x0000000000000004
 GLOBL fourDirected<>(SB), RODATA|NOPTR, $32
 
-// func cellsDirectedAVX2(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)
+// func cellsDirectedAVX2(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
 // Requires: AVX, AVX2, MMX+
-TEXT ·cellsDirectedAVX2(SB), NOSPLIT, $0-40
+TEXT ·cellsDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         cells+0(FP), AX
-	MOVQ         weights+24(FP), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         offset+32(FP), CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
+	MOVL         stride+24(FP), CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         offset+28(FP), CX
+	VMOVD        CX, X1
 	VPBROADCASTD X1, Y1
 	MOVQ         pairs+8(FP), CX
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop:
+loop21:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0xc6, Y2, Y3
-	VPMULLD    Y0, Y3, Y3
-	VPMULLD    Y0, Y2, Y2
-	VPHADDD    Y2, Y3, Y3
-	VPSUBD     Y1, Y3, Y3
-	VMOVDQU    Y3, (AX)(BX*8)
+	VSHUFPS    $0xdd, Y2, Y3, Y4
+	VSHUFPS    $0x88, Y2, Y3, Y2
+	VPMULLD    Y0, Y4, Y4
+	VPADDD     Y2, Y4, Y4
+	VPSUBD     Y1, Y4, Y4
+	VMOVDQU    Y4, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop
+	JB         loop21
 	VZEROUPPER
 	RET
 
@@ -2215,7 +2679,7 @@ TEXT ·switchDirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop:
+loop22:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2334,7 +2798,7 @@ loop:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop
+	JB   loop22
 
 done:
 	VZEROUPPER
@@ -2353,3 +2817,137 @@ DATA scrambleDirected<>+8(SB)/8, $0x00000000c2b2ae3d
 DATA scrambleDirected<>+16(SB)/8, $0x00000000c2b2ae3d
 DATA scrambleDirected<>+24(SB)/8, $0x00000000c2b2ae3d
 GLOBL scrambleDirected<>(SB), RODATA|NOPTR, $32
+
+// func applyDirectedAVX512(pairs *uint64, verdicts *byte, n int) int
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, POPCNT
+TEXT ·applyDirectedAVX512(SB), NOSPLIT, $0-32
+	MOVQ      pairs+0(FP), AX
+	MOVQ      verdicts+8(FP), CX
+	VMOVDQU64 ownDirected<>+0(SB), Z0
+	XORL      DX, DX
+	MOVQ      pairs+0(FP), BX
+	MOVQ      n+16(FP), SI
+	XORL      DI, DI
+
+loop23:
+	VMOVDQU64      (BX)(DI*8), Z1
+	PREFETCHT0     4096(BX)(DI*8)
+	VPSHUFD        $0xc6, Z1, Z2
+	VPTESTNMQ.BCST (CX)(DI*1), Z0, K1
+	VMOVDQA64      Z2, K1, Z1
+	VMOVDQU64      Z1, (AX)(DI*8)
+	KMOVB          K1, R8
+	POPCNTQ        R8, R8
+	ADDQ           R8, DX
+	ADDQ           $0x08, DI
+	CMPQ           DI, SI
+	JB             loop23
+	VZEROUPPER
+	SHRQ           $0x01, DX
+	MOVQ           DX, ret+24(FP)
+	RET
+
+DATA ownDirected<>+0(SB)/8, $0x000000000000ffff
+DATA ownDirected<>+8(SB)/8, $0x000000000000ffff
+DATA ownDirected<>+16(SB)/8, $0x00000000ffff0000
+DATA ownDirected<>+24(SB)/8, $0x00000000ffff0000
+DATA ownDirected<>+32(SB)/8, $0x0000ffff00000000
+DATA ownDirected<>+40(SB)/8, $0x0000ffff00000000
+DATA ownDirected<>+48(SB)/8, $0xffff000000000000
+DATA ownDirected<>+56(SB)/8, $0xffff000000000000
+GLOBL ownDirected<>(SB), RODATA|NOPTR, $64
+
+// func tuplesDirectedAVX512(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VL, MMX+
+TEXT ·tuplesDirectedAVX512(SB), NOSPLIT, $0-48
+	MOVQ         hasher+0(FP), AX
+	MOVQ         block+8(FP), CX
+	MOVQ         verdicts+16(FP), DX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 8(AX), Z1
+	VPBROADCASTQ 16(AX), Z2
+	VPBROADCASTQ 24(AX), Z3
+	VPSLLQ       $0x20, Z1, Z4
+	VPSUBQ       Z4, Z0, Z0
+	VMOVDQU64    eightPositionsDirected<>+0(SB), Z4
+	MOVQ         $0x0000000000000008, AX
+	VPBROADCASTQ AX, Z5
+	MOVQ         $0x0101010101010101, AX
+	VPBROADCASTQ AX, Z6
+	MOVQ         position+40(FP), AX
+	VPBROADCASTQ AX, Z7
+	VPADDQ       Z7, Z4, Z4
+	MOVQ         pairs+24(FP), AX
+	MOVQ         n+32(FP), BX
+	XORL         SI, SI
+
+loop24:
+	VMOVDQU64  (AX)(SI*8), Z7
+	PREFETCHT0 4096(AX)(SI*8)
+	VPSHUFD    $0xc6, Z7, Z8
+	VPROLQ     $0x20, Z8, Z9
+	VPCMPEQQ   Z8, Z9, K1
+	VMOVDQU8.Z X6, K1, X9
+	VMOVQ      X9, (DX)(SI*1)
+	VPSRLQ     $0x20, Z7, Z9
+	VPMULLQ    Z0, Z9, Z9
+	VPMULLQ    Z1, Z7, Z7
+	VPADDQ     Z9, Z7, Z7
+	VPSRLQ     $0x20, Z7, Z9
+	VPMOVQD    Z9, 8192(CX)(SI*4)
+	VPSLLVQ    Z2, Z7, Z7
+	VPTERNLOGQ $0xba, Z4, Z3, Z7
+	VMOVDQU64  Z7, (CX)(SI*8)
+	VPSRLQ     $0x20, Z8, Z7
+	VPMULLQ    Z0, Z7, Z7
+	VPMULLQ    Z1, Z8, Z8
+	VPADDQ     Z7, Z8, Z8
+	VPSRLQ     $0x20, Z8, Z7
+	VPMOVQD    Z7, 10240(CX)(SI*4)
+	VPSLLVQ    Z2, Z8, Z8
+	VPTERNLOGQ $0xba, Z4, Z3, Z8
+	VMOVDQU64  Z8, 4096(CX)(SI*8)
+	VPADDQ     Z5, Z4, Z4
+	ADDQ       $0x08, SI
+	CMPQ       SI, BX
+	JB         loop24
+	VZEROUPPER
+	RET
+
+DATA eightPositionsDirected<>+0(SB)/8, $0x0000000000000000
+DATA eightPositionsDirected<>+8(SB)/8, $0x0000000000000001
+DATA eightPositionsDirected<>+16(SB)/8, $0x0000000000000002
+DATA eightPositionsDirected<>+24(SB)/8, $0x0000000000000003
+DATA eightPositionsDirected<>+32(SB)/8, $0x0000000000000004
+DATA eightPositionsDirected<>+40(SB)/8, $0x0000000000000005
+DATA eightPositionsDirected<>+48(SB)/8, $0x0000000000000006
+DATA eightPositionsDirected<>+56(SB)/8, $0x0000000000000007
+GLOBL eightPositionsDirected<>(SB), RODATA|NOPTR, $64
+
+// func cellsDirectedAVX512(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·cellsDirectedAVX512(SB), NOSPLIT, $0-32
+	MOVQ         cells+0(FP), AX
+	MOVL         stride+24(FP), CX
+	VPBROADCASTD CX, Z0
+	MOVL         offset+28(FP), CX
+	VPBROADCASTD CX, Z1
+	MOVQ         pairs+8(FP), CX
+	MOVQ         n+16(FP), DX
+	XORL         BX, BX
+
+loop25:
+	VMOVDQU64  (CX)(BX*8), Z2
+	PREFETCHT0 4096(CX)(BX*8)
+	VPSHUFD    $0xc6, Z2, Z3
+	VSHUFPS    $0xdd, Z2, Z3, Z4
+	VSHUFPS    $0x88, Z2, Z3, Z2
+	VPMULLD    Z0, Z4, Z4
+	VPADDD     Z2, Z4, Z4
+	VPSUBD     Z1, Z4, Z4
+	VMOVDQU64  Z4, (AX)(BX*8)
+	ADDQ       $0x08, BX
+	CMPQ       BX, DX
+	JB         loop25
+	VZEROUPPER
+	RET

@@ -80,13 +80,15 @@ func (h *Hasher) tuples(block *Block, verdicts []byte, pairs []uint64, first, fr
 const patternBits = 10
 
 // patterns are the sets of four bits that stand for a tuple within its word of
-// a Bloom filter. They affect only how many false alarms there are.
+// a Bloom filter. They affect only how many false alarms there are. All are
+// rotations of the first 16, so that vector code can work them out.
 var patterns = func() (table [1 << patternBits]uint64) {
 	source := rand.NewPCG(1, 2)
 	for i := range table {
-		for bits.OnesCount64(table[i]) < 4 {
+		for i < 16 && bits.OnesCount64(table[i]) < 4 {
 			table[i] |= 1 << (source.Uint64() >> 58)
 		}
+		table[i] = bits.RotateLeft64(table[i%16], i/16)
 	}
 	return table
 }()
@@ -96,7 +98,8 @@ const MaxFilterWords = 1 << (32 - patternBits)
 
 // Repeats adds tuples to a blocked Bloom filter, whose length must be a power of
 // two from 2 to MaxFilterWords. It copies to out the tuples that the filter
-// seemed to hold already, and returns their number.
+// seemed to hold already, and returns their number. Like Held and Marked, it may
+// overwrite all of out[:len(tuples)].
 func Repeats(out, filter, tuples []uint64) int {
 	out, shift := out[:len(tuples)], indexShift(len(filter))
 	done, found := repeatsFast(out, filter, tuples, shift)

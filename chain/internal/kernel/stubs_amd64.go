@@ -29,16 +29,37 @@ func markedAVX2(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
 func flipAVX2(matrix *uint32, verdicts *byte, cells *uint32, n int)
 
 //go:noescape
+func fillAVX512(state *uint64, out *uint32, n int)
+
+//go:noescape
+func repeatsAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
+
+//go:noescape
+func heldAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
+
+//go:noescape
+func markedAVX512(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
+
+//go:noescape
 func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 
 //go:noescape
 func tuplesUndirectedAVX2(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
 
 //go:noescape
-func cellsUndirectedAVX2(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)
+func cellsUndirectedAVX2(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
 
 //go:noescape
 func switchUndirectedAVX2(words *uint64, lines int, edges *uint64, positions *uint64, n int) (done int, accepted int)
+
+//go:noescape
+func applyUndirectedAVX512(pairs *uint64, verdicts *byte, n int) int
+
+//go:noescape
+func tuplesUndirectedAVX512(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
+
+//go:noescape
+func cellsUndirectedAVX512(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
 
 //go:noescape
 func applyDirectedAVX2(pairs *uint64, verdicts *byte, n int) int
@@ -47,7 +68,16 @@ func applyDirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 func tuplesDirectedAVX2(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
 
 //go:noescape
-func cellsDirectedAVX2(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)
+func cellsDirectedAVX2(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
 
 //go:noescape
 func switchDirectedAVX2(words *uint64, lines int, edges *uint64, positions *uint64, n int) (done int, accepted int)
+
+//go:noescape
+func applyDirectedAVX512(pairs *uint64, verdicts *byte, n int) int
+
+//go:noescape
+func tuplesDirectedAVX512(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)
+
+//go:noescape
+func cellsDirectedAVX512(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)

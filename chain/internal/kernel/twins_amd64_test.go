@@ -76,19 +76,24 @@ func exerciseLines(r *rand.Rand, pairs []uint64, directed bool) []any {
 }
 
 func TestAssemblyMatchesItsPlainTwins(t *testing.T) {
-	if !useAVX2 {
-		t.Skip("this processor lacks AVX2")
-	}
-	defer func() { useAVX2 = true }()
-	for seed := range uint64(600) {
-		useAVX2 = true
-		fast := exercise(seed)
-		useAVX2 = false
-		for i, plain := range exercise(seed) {
-			if !reflect.DeepEqual(fast[i], plain) {
-				t.Fatalf("seed %d: output %d differs", seed, i)
+	hasAVX2, hasAVX512 := useAVX2, useAVX512
+	defer func() { useAVX2, useAVX512 = hasAVX2, hasAVX512 }()
+	for name, present := range map[string]bool{"avx2": hasAVX2, "avx512": hasAVX512} {
+		t.Run(name, func(t *testing.T) {
+			if !present {
+				t.Skip("this processor lacks it")
 			}
-		}
+			for seed := range uint64(600) {
+				useAVX2, useAVX512 = true, name == "avx512"
+				fast := exercise(seed)
+				useAVX2, useAVX512 = false, false
+				for i, plain := range exercise(seed) {
+					if !reflect.DeepEqual(fast[i], plain) {
+						t.Fatalf("seed %d: output %d differs", seed, i)
+					}
+				}
+			}
+		})
 	}
 }
 

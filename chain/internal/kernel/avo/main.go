@@ -3,6 +3,8 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
@@ -18,14 +20,32 @@ func main() {
 	held()
 	marked()
 	flip()
+	fill512()
+	repeats512()
+	held512()
+	marked512()
 	for _, k := range []kind{"Undirected", "Directed"} {
 		k.apply()
 		k.tuples()
 		k.cells()
 		k.switchOnLines()
+		k.apply512()
+		k.tuples512()
+		k.cells512()
 	}
 	Generate()
 }
+
+// The signatures that routines for both instruction sets have.
+const (
+	tuplesSignature = "func(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)"
+	cellsSignature  = "func(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)"
+	filterSignature = "func(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int"
+	markedSignature = "func(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int"
+)
+
+// blockSize equals kernel.BlockSize.
+const blockSize = 512
 
 func routine(name, signature string) {
 	TEXT(name, NOSPLIT, signature)
@@ -42,13 +62,17 @@ func zero() GPVirtual {
 
 func at(base, index Register, scale uint8) Mem { return Mem{Base: base, Index: index, Scale: scale} }
 
+var loops int // so far, to tell their labels apart
+
 // loop emits body for i = 0, step, 2*step ... below n, which must be positive.
 func loop(i, n Register, step uint8, body func()) {
-	Label("loop")
+	loops++
+	label := fmt.Sprint("loop", loops)
+	Label(label)
 	body()
 	ADDQ(U8(step), i)
 	CMPQ(i, n)
-	JB(LabelRef("loop"))
+	JB(LabelRef(label))
 }
 
 func result(r Register) {
@@ -56,11 +80,14 @@ func result(r Register) {
 	RET()
 }
 
-// constant returns a vector of four words.
+// constant returns a vector of four or eight words.
 func constant(name string, words ...uint64) VecVirtual {
 	data := GLOBL(name, RODATA|NOPTR)
 	for i, word := range words {
 		DATA(8*i, U64(word))
+	}
+	if len(words) == 8 {
+		return load512(data)
 	}
 	v := YMM()
 	VMOVDQU(data, v)

@@ -167,7 +167,7 @@ func sift(test func(tuple func(int) Mem, hits Register)) {
 }
 
 func repeats() {
-	routine("repeatsAVX2", "func(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int")
+	routine("repeatsAVX2", filterSignature)
 	filter, shift, patterns := param("filter"), param("shift"), param("patterns")
 	field := patternField(shift)
 	sift(func(tuple func(int) Mem, hits Register) {
@@ -213,7 +213,7 @@ func reverse(word Register) {
 }
 
 func held() {
-	routine("heldAVX2", "func(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int")
+	routine("heldAVX2", filterSignature)
 	filter, shift, patterns := param("filter"), param("shift"), param("patterns")
 	field := patternField(shift)
 	sift(func(tuple func(int) Mem, hits Register) {
@@ -241,7 +241,7 @@ func patternField(shift Register) Register {
 }
 
 func marked() {
-	routine("markedAVX2", "func(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int")
+	routine("markedAVX2", markedSignature)
 	marks, shift := param("marks"), param("shift")
 	sift(func(tuple func(int) Mem, hits Register) {
 		low := zero() // two chains of additions run side by side

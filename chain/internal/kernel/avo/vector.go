@@ -6,27 +6,40 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func fill() {
-	routine("fillAVX2", "func(state *uint64, out *uint32, n int)")
+// xoshiro emits a routine that stores the output r of each step of the state s.
+func xoshiro(name string, step func(s [4]VecVirtual, r VecVirtual)) {
+	routine(name, "func(state *uint64, out *uint32, n int)")
 	state, out, n := param("state"), param("out"), param("n")
 	var s [4]VecVirtual
 	for k := range s {
 		s[k] = YMM()
 		VMOVDQU(Mem{Base: state, Disp: 32 * k}, s[k])
 	}
+	i := zero()
+	loop(i, n, 8, func() {
+		r := YMM()
+		step(s, r)
+		VMOVDQU(r, at(out, i, 4))
+	})
+	for k := range s {
+		VMOVDQU(s[k], Mem{Base: state, Disp: 32 * k})
+	}
+	VZEROUPPER()
+	RET()
+}
+
+func fill() {
 	rotate := func(v VecVirtual, by uint8) {
 		t := YMM()
 		VPSLLQ(U8(by), v, t)
 		VPSRLQ(U8(64-by), v, v)
 		VPOR(t, v, v)
 	}
-	i := zero()
-	loop(i, n, 8, func() {
-		r, t := YMM(), YMM()
+	xoshiro("fillAVX2", func(s [4]VecVirtual, r VecVirtual) {
 		VPADDQ(s[0], s[3], r)
 		rotate(r, 23)
 		VPADDQ(s[0], r, r)
-		VMOVDQU(r, at(out, i, 4))
+		t := YMM()
 		VPSLLQ(U8(17), s[1], t)
 		VPXOR(s[0], s[2], s[2])
 		VPXOR(s[1], s[3], s[3])
@@ -35,11 +48,6 @@ func fill() {
 		VPXOR(t, s[2], s[2])
 		rotate(s[3], 45)
 	})
-	for k := range s {
-		VMOVDQU(s[k], Mem{Base: state, Disp: 32 * k})
-	}
-	VZEROUPPER()
-	RET()
 }
 
 // A kind is "Undirected" or "Directed". Its routines hold two switches in a
@@ -104,9 +112,7 @@ func (k kind) apply() {
 }
 
 func (k kind) tuples() {
-	routine("tuples"+string(k)+"AVX2",
-		"func(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)")
-	const blockSize = 512
+	routine("tuples"+string(k)+"AVX2", tuplesSignature)
 	hasher, block, verdicts := param("hasher"), param("block"), param("verdicts")
 	field := func(index int) VecVirtual {
 		v := YMM()
@@ -155,22 +161,32 @@ func (k kind) tuples() {
 	RET()
 }
 
-// The offset of an undirected grid is 0, so that parameter holds its last cell instead.
 func (k kind) cells() {
-	routine("cells"+string(k)+"AVX2", "func(cells *uint32, pairs *uint64, n int, weights uint64, offset uint64)")
-	cells, weights, offset := param("cells"), broadcast(param("weights")), broadcast(param("offset"))
-	VPBROADCASTD(offset.AsX(), offset)
+	routine("cells"+string(k)+"AVX2", cellsSignature)
+	cells, stride, offset := param("cells"), YMM(), YMM()
+	for i, v := range []VecVirtual{stride, offset} {
+		VMOVD(Load(ParamIndex(3+i), GP32()), v.AsX())
+		VPBROADCASTD(v.AsX(), v)
+	}
 	k.switches(func(i Register, sources, targets VecVirtual) {
-		VPMULLD(weights, targets, targets)
-		VPMULLD(weights, sources, sources)
-		VPHADDD(sources, targets, targets)
-		if k == "Directed" {
-			VPSUBD(offset, targets, targets)
-		} else {
-			VPSUBD(targets, offset, sources)
-			VPMINUD(sources, targets, targets)
-		}
-		VMOVDQU(targets, at(cells, i, 8))
+		VMOVDQU(k.cellsOf(sources, targets, stride, offset, YMM), at(cells, i, 8))
 	})
 	RET()
+}
+
+// cellsOf works on vectors of either width. The offset of an undirected grid
+// is 0, so that parameter holds its last cell instead.
+func (k kind) cellsOf(sources, targets, stride, offset VecVirtual, vector func() VecVirtual) VecVirtual {
+	cells, columns, turned := vector(), vector(), vector()
+	VSHUFPS(U8(0b11_01_11_01), sources, targets, cells)
+	VSHUFPS(U8(0b10_00_10_00), sources, targets, columns)
+	VPMULLD(stride, cells, cells)
+	VPADDD(columns, cells, cells)
+	if k == "Directed" {
+		VPSUBD(offset, cells, cells)
+	} else {
+		VPSUBD(cells, offset, turned)
+		VPMINUD(turned, cells, cells)
+	}
+	return cells
 }

@@ -1,0 +1,275 @@
+package main
+
+import (
+	"iter"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// These are the routines that AVX-512 makes faster. None uses its gathers or
+// scatters, which measure slower than scalar loads and stores.
+
+const xor3 = U8(0x96) // the truth table of a ^ b ^ c
+
+// The generator has only four lanes, but ternary logic and rotations shorten its chain of dependencies.
+func fill512() {
+	xoshiro("fillAVX512", func(s [4]VecVirtual, r VecVirtual) {
+		VPADDQ(s[0], s[3], r)
+		VPROLQ(U8(23), r, r)
+		VPADDQ(s[0], r, r)
+		shifted, s1, s3 := YMM(), YMM(), YMM()
+		VPSLLQ(U8(17), s[1], shifted)
+		VPXOR(s[1], s[3], s3)
+		VMOVDQA(s[1], s1)
+		VPTERNLOGQ(xor3, s[0], s[2], s[1])
+		VPTERNLOGQ(xor3, s[0], shifted, s[2])
+		VPTERNLOGQ(xor3, s1, s[3], s[0])
+		VPROLQ(U8(45), s3, s[3])
+	})
+}
+
+func broadcast512(word Op) VecVirtual {
+	v := ZMM()
+	VPBROADCASTQ(word, v)
+	return v
+}
+
+func repeated512(word uint64) VecVirtual {
+	r := GP64()
+	MOVQ(U64(word), r)
+	return broadcast512(r)
+}
+
+// switches512 emits a loop over the parameter pairs, four switches at a time.
+func (k kind) switches512(body func(i Register, sources, targets VecVirtual)) {
+	pairs, n := param("pairs"), param("n")
+	i := zero()
+	loop(i, n, 8, func() {
+		sources := ZMM()
+		VMOVDQU64(at(pairs, i, 8), sources)
+		PREFETCHT0(at(pairs, i, 8).Offset(4096))
+		body(i, sources, k.targets512(sources))
+	})
+	VZEROUPPER()
+}
+
+func (k kind) targets512(sources VecVirtual) VecVirtual {
+	targets := ZMM()
+	if k == "Directed" {
+		VPSHUFD(U8(0b11_00_01_10), sources, targets) // y u v x
+		return targets
+	}
+	a, b, straight, low, high := ZMM(), ZMM(), K(), ZMM(), ZMM()
+	VPUNPCKLQDQ(sources, sources, a)
+	VPUNPCKHQDQ(sources, sources, b) // y x y x
+	VPCMPUQ(U8(5), b, a, straight)   // a >= b
+	VPROLQ(U8(32), b, straight, b)   // x y x y
+	VPROLQ(U8(32), a, a)             // u v u v
+	VPMINUD(a, b, low)
+	VPMAXUD(a, b, high)
+	VPUNPCKLDQ(low, high, targets)
+	return targets
+}
+
+func (k kind) apply512() {
+	routine("apply"+string(k)+"AVX512", "func(pairs *uint64, verdicts *byte, n int) int")
+	pairs, verdicts := param("pairs"), param("verdicts")
+	own := constant("own"+string(k), 0xffff, 0xffff, 0xffff<<16, 0xffff<<16, 0xffff<<32, 0xffff<<32, 0xffff<<48, 0xffff<<48)
+	accepted := zero()
+	k.switches512(func(i Register, sources, targets VecVirtual) {
+		legal := K()
+		VPTESTNMQ_BCST(at(verdicts, i, 1), own, legal)
+		VMOVDQA64(targets, legal, sources)
+		VMOVDQU64(sources, at(pairs, i, 8))
+		ADDQ(count(legal), accepted)
+	})
+	SHRQ(U8(1), accepted)
+	result(accepted)
+}
+
+func count(mask Register) Register {
+	n := GP64()
+	KMOVB(mask, n.As32())
+	POPCNTQ(n, n)
+	return n
+}
+
+func (k kind) tuples512() {
+	routine("tuples"+string(k)+"AVX512", tuplesSignature)
+	hasher, block, verdicts := param("hasher"), param("block"), param("verdicts")
+	field := func(index int) VecVirtual { return broadcast512(Mem{Base: hasher, Disp: 8 * index}) }
+	source, target, partitionBits, positionMask := field(0), field(1), field(2), field(3)
+	// Multiplying the whole edge by target counts its source 2^32 times too.
+	excess := ZMM()
+	VPSLLQ(U8(32), target, excess)
+	VPSUBQ(excess, source, source)
+	position, eight, ones := constant("eightPositions"+string(k), 0, 1, 2, 3, 4, 5, 6, 7), repeated512(8), repeated512(0x0101010101010101)
+	VPADDQ(broadcast512(param("position")), position, position)
+	k.switches512(func(i Register, sources, targets VecVirtual) {
+		reversed, loops, flags := ZMM(), K(), XMM()
+		VPROLQ(U8(32), targets, reversed)
+		VPCMPEQQ(targets, reversed, loops)
+		VMOVDQU8_Z(ones.AsX(), loops, flags)
+		VMOVQ(flags, at(verdicts, i, 1))
+		for which, edges := range []VecVirtual{sources, targets} {
+			hash, high := ZMM(), ZMM()
+			VPSRLQ(U8(32), edges, high)
+			VPMULLQ(source, high, high)
+			VPMULLQ(target, edges, edges)
+			VPADDQ(high, edges, hash)
+			VPSRLQ(U8(32), hash, high)
+			VPMOVQD(high, at(block, i, 4).Offset((16+4*which)*blockSize))
+			VPSLLVQ(partitionBits, hash, hash)
+			VPTERNLOGQ(U8(0xba), position, positionMask, hash) // hash &^ mask | position
+			VMOVDQU64(hash, at(block, i, 8).Offset(8*blockSize*which))
+		}
+		VPADDQ(eight, position, position)
+	})
+	RET()
+}
+
+func (k kind) cells512() {
+	routine("cells"+string(k)+"AVX512", cellsSignature)
+	cells, stride, offset := param("cells"), ZMM(), ZMM()
+	VPBROADCASTD(Load(Param("stride"), GP32()), stride)
+	VPBROADCASTD(Load(Param("offset"), GP32()), offset)
+	k.switches512(func(i Register, sources, targets VecVirtual) {
+		VMOVDQU64(k.cellsOf(sources, targets, stride, offset, ZMM), at(cells, i, 8))
+	})
+	RET()
+}
+
+// sift512 emits a loop that copies some tuples to out. It takes them in runs that
+// fit the nearest cache, and makes its passes over each run, eight tuples at a
+// time. A pass may leave a word for each tuple in notes, which is the unused part
+// of out. From a tuple and that word, test then makes the mask of those to copy.
+func sift512(test func(tuples, notes Mem) Register, passes ...func(tuples, notes Mem)) {
+	const run = 256
+	tuples, left, out := param("tuples"), param("n"), param("out")
+	Label("run")
+	n, notes := GP64(), GP64()
+	MOVQ(U32(run), n)
+	CMPQ(left, n)
+	CMOVQCS(left, n)
+	MOVQ(out, notes)
+	pass := func(body func(tuples, notes Mem)) {
+		i := zero()
+		loop(i, n, 8, func() { body(at(tuples, i, 8), at(notes, i, 8)) })
+	}
+	for _, body := range passes {
+		pass(body)
+	}
+	pass(func(tuples, notes Mem) {
+		hits, chosen := test(tuples, notes), load512(tuples)
+		VPCOMPRESSQ(chosen, hits, chosen)
+		VMOVDQU64(chosen, Mem{Base: out})
+		LEAQ(at(out, count(hits), 8), out)
+	})
+	LEAQ(at(tuples, n, 8), tuples)
+	SUBQ(n, left)
+	JNZ(LabelRef("run"))
+	VZEROUPPER()
+	countFrom("out", out, U8(0))
+}
+
+func load512(from Mem) VecVirtual {
+	v := ZMM()
+	VMOVDQU64(from, v)
+	return v
+}
+
+// patterns512 returns an emitter that computes what the table of patterns holds for eight tuples.
+func patterns512(shift Register) func(tuples Mem) VecVirtual {
+	table := param("patterns")
+	low, high, field := load512(Mem{Base: table}), load512(Mem{Base: table, Disp: 64}), broadcast512(shift)
+	VPSUBQ(repeated512(10), field, field)
+	return func(tuples Mem) VecVirtual {
+		pattern, turn := load512(tuples), ZMM()
+		VPSRLVQ(field, pattern, pattern)
+		VPSRLQ(U8(4), pattern, turn)
+		VPERMI2Q(high, low, pattern)
+		VPROLVQ(turn, pattern, pattern)
+		return pattern
+	}
+}
+
+// indices yields the places of eight tuples in a table. As in the scalar routines, several are worked out before any is used.
+func indices(tuples Mem, shift Register) iter.Seq2[int, GPVirtual] {
+	return func(yield func(int, GPVirtual) bool) {
+		PREFETCHT0(tuples.Offset(4096))
+		const ahead = 3
+		var index [8]GPVirtual
+		for k := -ahead; k < len(index); k++ {
+			if k+ahead < len(index) {
+				index[k+ahead] = GP64()
+				SHRXQ(shift, tuples.Offset(8*(k+ahead)), index[k+ahead])
+			}
+			if k >= 0 && !yield(k, index[k]) {
+				return
+			}
+		}
+	}
+}
+
+func noBits(a, b VecVirtual) Register {
+	mask := K()
+	VPTESTNMQ(a, b, mask)
+	return mask
+}
+
+func repeats512() {
+	routine("repeatsAVX512", filterSignature)
+	filter, shift := param("filter"), param("shift")
+	pattern := patterns512(shift)
+	sift512(
+		func(_, notes Mem) Register { lacking := load512(notes); return noBits(lacking, lacking) },
+		func(tuples, notes Mem) { VMOVDQU64(pattern(tuples), notes) },
+		func(tuples, notes Mem) {
+			for k, index := range indices(tuples, shift) {
+				old, fresh := GP64(), GP64()
+				MOVQ(at(filter, index, 8), old)
+				MOVQ(notes.Offset(8*k), fresh)
+				ORQ(old, fresh)
+				MOVQ(fresh, at(filter, index, 8))
+				XORQ(old, fresh)
+				MOVQ(fresh, notes.Offset(8*k))
+			}
+		})
+}
+
+func held512() {
+	routine("heldAVX512", filterSignature)
+	filter, shift := param("filter"), param("shift")
+	pattern := patterns512(shift)
+	sift512(
+		func(tuples, notes Mem) Register {
+			lacking := load512(notes)
+			VPANDNQ(pattern(tuples), lacking, lacking)
+			return noBits(lacking, lacking)
+		},
+		func(tuples, notes Mem) {
+			for k, index := range indices(tuples, shift) {
+				MOVQ(at(filter, index, 8), index)
+				MOVQ(index, notes.Offset(8*k))
+			}
+		})
+}
+
+func marked512() {
+	routine("markedAVX512", markedSignature)
+	marks, shift := param("marks"), param("shift")
+	sift512(
+		func(_, notes Mem) Register {
+			mark, hits := load512(notes), K()
+			VPTESTMQ(mark, mark, hits)
+			return hits
+		},
+		func(tuples, notes Mem) {
+			for k, index := range indices(tuples, shift) {
+				MOVBLZX(at(marks, index, 1), index.As32())
+				MOVQ(index, notes.Offset(8*k))
+			}
+		})
+}
