@@ -119,11 +119,7 @@ func repeatsFast(out, filter, tuples []uint64, shift uint) (done, found int) {
 }
 
 func markedFast(out []uint64, marks []byte, tuples []uint64, shift uint) (done, found int) {
-	switch done = widest(len(tuples), 64); {
-	case done == 0:
-	case useAVX512:
-		found = markedAVX512(&out[0], &marks[0], &tuples[0], done, shift)
-	default:
+	if done = whole(len(tuples), 64); done > 0 {
 		found = markedAVX2(&out[0], &marks[0], &tuples[0], done, shift)
 	}
 	return done, found

@@ -1950,76 +1950,6 @@ loop9:
 	MOVQ        SI, ret+48(FP)
 	RET
 
-// func markedAVX512(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
-TEXT ·markedAVX512(SB), NOSPLIT, $0-48
-	MOVQ marks+8(FP), AX
-	MOVQ shift+32(FP), CX
-	MOVQ tuples+16(FP), DX
-	MOVQ n+24(FP), BX
-	MOVQ out+0(FP), SI
-
-run:
-	MOVQ    $0x00000100, DI
-	CMPQ    BX, DI
-	CMOVQCS BX, DI
-	MOVQ    SI, R8
-	XORL    R9, R9
-
-loop10:
-	PREFETCHT0 4096(DX)(R9*8)
-	SHRXQ      CX, (DX)(R9*8), R10
-	SHRXQ      CX, 8(DX)(R9*8), R11
-	SHRXQ      CX, 16(DX)(R9*8), R12
-	SHRXQ      CX, 24(DX)(R9*8), R13
-	MOVBLZX    (AX)(R10*1), R10
-	MOVQ       R10, (R8)(R9*8)
-	SHRXQ      CX, 32(DX)(R9*8), R10
-	MOVBLZX    (AX)(R11*1), R11
-	MOVQ       R11, 8(R8)(R9*8)
-	SHRXQ      CX, 40(DX)(R9*8), R11
-	MOVBLZX    (AX)(R12*1), R12
-	MOVQ       R12, 16(R8)(R9*8)
-	SHRXQ      CX, 48(DX)(R9*8), R12
-	MOVBLZX    (AX)(R13*1), R13
-	MOVQ       R13, 24(R8)(R9*8)
-	SHRXQ      CX, 56(DX)(R9*8), R13
-	MOVBLZX    (AX)(R10*1), R10
-	MOVQ       R10, 32(R8)(R9*8)
-	MOVBLZX    (AX)(R11*1), R11
-	MOVQ       R11, 40(R8)(R9*8)
-	MOVBLZX    (AX)(R12*1), R12
-	MOVQ       R12, 48(R8)(R9*8)
-	MOVBLZX    (AX)(R13*1), R13
-	MOVQ       R13, 56(R8)(R9*8)
-	ADDQ       $0x08, R9
-	CMPQ       R9, DI
-	JB         loop10
-	XORL       R9, R9
-
-loop11:
-	VMOVDQU64   (R8)(R9*8), Z0
-	VPTESTMQ    Z0, Z0, K1
-	VMOVDQU64   (DX)(R9*8), Z0
-	VPCOMPRESSQ Z0, K1, Z0
-	VMOVDQU64   Z0, (SI)
-	KMOVB       K1, R10
-	POPCNTQ     R10, R10
-	LEAQ        (SI)(R10*8), SI
-	ADDQ        $0x08, R9
-	CMPQ        R9, DI
-	JB          loop11
-	LEAQ        (DX)(DI*8), DX
-	SUBQ        DI, BX
-	JNZ         run
-	VZEROUPPER
-	MOVQ        out+0(FP), AX
-	SUBQ        AX, SI
-	SHRQ        $0x03, SI
-	ADDQ        $0x00, SI
-	MOVQ        SI, ret+40(FP)
-	RET
-
 // func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 // Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·applyUndirectedAVX2(SB), NOSPLIT, $0-32
@@ -2032,7 +1962,7 @@ TEXT ·applyUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop12:
+loop10:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0x44, Y2, Y3
@@ -2055,7 +1985,7 @@ loop12:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop12
+	JB           loop10
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2089,7 +2019,7 @@ TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop13:
+loop11:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0x44, Y6, Y7
@@ -2135,7 +2065,7 @@ loop13:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop13
+	JB           loop11
 	VZEROUPPER
 	RET
 
@@ -2165,7 +2095,7 @@ TEXT ·cellsUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop14:
+loop12:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0x44, Y2, Y3
@@ -2187,7 +2117,7 @@ loop14:
 	VMOVDQU    Y4, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop14
+	JB         loop12
 	VZEROUPPER
 	RET
 
@@ -2207,7 +2137,7 @@ TEXT ·switchUndirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop15:
+loop13:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2344,7 +2274,7 @@ loop15:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop15
+	JB   loop13
 
 done:
 	VZEROUPPER
@@ -2375,7 +2305,7 @@ TEXT ·applyUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop16:
+loop14:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPUNPCKLQDQ    Z1, Z1, Z2
@@ -2394,7 +2324,7 @@ loop16:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop16
+	JB             loop14
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2434,7 +2364,7 @@ TEXT ·tuplesUndirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop17:
+loop15:
 	VMOVDQU64   (AX)(SI*8), Z7
 	PREFETCHT0  4096(AX)(SI*8)
 	VPUNPCKLQDQ Z7, Z7, Z8
@@ -2470,7 +2400,7 @@ loop17:
 	VPADDQ      Z5, Z4, Z4
 	ADDQ        $0x08, SI
 	CMPQ        SI, BX
-	JB          loop17
+	JB          loop15
 	VZEROUPPER
 	RET
 
@@ -2496,7 +2426,7 @@ TEXT ·cellsUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop18:
+loop16:
 	VMOVDQU64   (CX)(BX*8), Z2
 	PREFETCHT0  4096(CX)(BX*8)
 	VPUNPCKLQDQ Z2, Z2, Z3
@@ -2516,7 +2446,7 @@ loop18:
 	VMOVDQU64   Z4, (AX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop18
+	JB          loop16
 	VZEROUPPER
 	RET
 
@@ -2532,7 +2462,7 @@ TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop19:
+loop17:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0xc6, Y2, Y3
@@ -2546,7 +2476,7 @@ loop19:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop19
+	JB           loop17
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2580,7 +2510,7 @@ TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop20:
+loop18:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0xc6, Y6, Y7
@@ -2617,7 +2547,7 @@ loop20:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop20
+	JB           loop18
 	VZEROUPPER
 	RET
 
@@ -2647,7 +2577,7 @@ TEXT ·cellsDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop21:
+loop19:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0xc6, Y2, Y3
@@ -2659,7 +2589,7 @@ loop21:
 	VMOVDQU    Y4, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop21
+	JB         loop19
 	VZEROUPPER
 	RET
 
@@ -2679,7 +2609,7 @@ TEXT ·switchDirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop22:
+loop20:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2798,7 +2728,7 @@ loop22:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop22
+	JB   loop20
 
 done:
 	VZEROUPPER
@@ -2829,7 +2759,7 @@ TEXT ·applyDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop23:
+loop21:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPSHUFD        $0xc6, Z1, Z2
@@ -2841,7 +2771,7 @@ loop23:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop23
+	JB             loop21
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2881,7 +2811,7 @@ TEXT ·tuplesDirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop24:
+loop22:
 	VMOVDQU64  (AX)(SI*8), Z7
 	PREFETCHT0 4096(AX)(SI*8)
 	VPSHUFD    $0xc6, Z7, Z8
@@ -2910,7 +2840,7 @@ loop24:
 	VPADDQ     Z5, Z4, Z4
 	ADDQ       $0x08, SI
 	CMPQ       SI, BX
-	JB         loop24
+	JB         loop22
 	VZEROUPPER
 	RET
 
@@ -2936,7 +2866,7 @@ TEXT ·cellsDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop25:
+loop23:
 	VMOVDQU64  (CX)(BX*8), Z2
 	PREFETCHT0 4096(CX)(BX*8)
 	VPSHUFD    $0xc6, Z2, Z3
@@ -2948,6 +2878,6 @@ loop25:
 	VMOVDQU64  Z4, (AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop25
+	JB         loop23
 	VZEROUPPER
 	RET

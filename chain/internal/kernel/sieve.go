@@ -98,7 +98,7 @@ const MaxFilterWords = 1 << (32 - patternBits)
 
 // Repeats adds tuples to a blocked Bloom filter, whose length must be a power of
 // two from 2 to MaxFilterWords. It copies to out the tuples that the filter
-// seemed to hold already, and returns their number. Like Held and Marked, it may
+// seemed to hold already, and returns their number. Like Held, it may
 // overwrite all of out[:len(tuples)].
 func Repeats(out, filter, tuples []uint64) int {
 	out, shift := out[:len(tuples)], indexShift(len(filter))

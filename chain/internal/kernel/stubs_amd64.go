@@ -38,9 +38,6 @@ func repeatsAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uin
 func heldAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 
 //go:noescape
-func markedAVX512(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
-
-//go:noescape
 func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 
 //go:noescape

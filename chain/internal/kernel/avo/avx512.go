@@ -256,20 +256,3 @@ func held512() {
 			}
 		})
 }
-
-func marked512() {
-	routine("markedAVX512", markedSignature)
-	marks, shift := param("marks"), param("shift")
-	sift512(
-		func(_, notes Mem) Register {
-			mark, hits := load512(notes), K()
-			VPTESTMQ(mark, mark, hits)
-			return hits
-		},
-		func(tuples, notes Mem) {
-			for k, index := range indices(tuples, shift) {
-				MOVBLZX(at(marks, index, 1), index.As32())
-				MOVQ(index, notes.Offset(8*k))
-			}
-		})
-}

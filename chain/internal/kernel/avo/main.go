@@ -23,7 +23,6 @@ func main() {
 	fill512()
 	repeats512()
 	held512()
-	marked512()
 	for _, k := range []kind{"Undirected", "Directed"} {
 		k.apply()
 		k.tuples()
@@ -41,7 +40,6 @@ const (
 	tuplesSignature = "func(hasher *uint64, block *uint64, verdicts *byte, pairs *uint64, n int, position int)"
 	cellsSignature  = "func(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)"
 	filterSignature = "func(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int"
-	markedSignature = "func(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int"
 )
 
 // blockSize equals kernel.BlockSize.

@@ -241,7 +241,7 @@ func patternField(shift Register) Register {
 }
 
 func marked() {
-	routine("markedAVX2", markedSignature)
+	routine("markedAVX2", "func(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int")
 	marks, shift := param("marks"), param("shift")
 	sift(func(tuple func(int) Mem, hits Register) {
 		low := zero() // two chains of additions run side by side
