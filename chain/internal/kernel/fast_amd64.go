@@ -108,11 +108,7 @@ func heldFast(out, filter, tuples []uint64, shift uint) (done, found int) {
 }
 
 func repeatsFast(out, filter, tuples []uint64, shift uint) (done, found int) {
-	switch done = widest(len(tuples), 64); {
-	case done == 0:
-	case useAVX512:
-		found = repeatsAVX512(&out[0], &filter[0], &tuples[0], done, shift, &patterns[0])
-	default:
+	if done = whole(len(tuples), 64); done > 0 {
 		found = repeatsAVX2(&out[0], &filter[0], &tuples[0], done, shift, &patterns[0])
 	}
 	return done, found

@@ -1746,208 +1746,74 @@ loop4:
 	VZEROUPPER
 	RET
 
-// func repeatsAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
-TEXT ·repeatsAVX512(SB), NOSPLIT, $0-56
-	MOVQ         filter+8(FP), AX
-	MOVQ         shift+32(FP), CX
-	MOVQ         patterns+40(FP), DX
-	VMOVDQU64    (DX), Z0
-	VMOVDQU64    64(DX), Z1
-	VPBROADCASTQ CX, Z2
-	MOVQ         $0x000000000000000a, DX
-	VPBROADCASTQ DX, Z3
-	VPSUBQ       Z3, Z2, Z2
-	MOVQ         tuples+16(FP), DX
-	MOVQ         n+24(FP), BX
-	MOVQ         out+0(FP), SI
-
-run:
-	MOVQ    $0x00000100, DI
-	CMPQ    BX, DI
-	CMOVQCS BX, DI
-	MOVQ    SI, R8
-	XORL    R9, R9
-
-loop5:
-	VMOVDQU64 (DX)(R9*8), Z3
-	VPSRLVQ   Z2, Z3, Z3
-	VPSRLQ    $0x04, Z3, Z4
-	VPERMI2Q  Z1, Z0, Z3
-	VPROLVQ   Z4, Z3, Z3
-	VMOVDQU64 Z3, (R8)(R9*8)
-	ADDQ      $0x08, R9
-	CMPQ      R9, DI
-	JB        loop5
-	XORL      R9, R9
-
-loop6:
-	PREFETCHT0 4096(DX)(R9*8)
-	SHRXQ      CX, (DX)(R9*8), R10
-	SHRXQ      CX, 8(DX)(R9*8), R11
-	SHRXQ      CX, 16(DX)(R9*8), R12
-	SHRXQ      CX, 24(DX)(R9*8), R13
-	MOVQ       (AX)(R10*8), R14
-	MOVQ       (R8)(R9*8), R15
-	ORQ        R14, R15
-	MOVQ       R15, (AX)(R10*8)
-	XORQ       R14, R15
-	MOVQ       R15, (R8)(R9*8)
-	SHRXQ      CX, 32(DX)(R9*8), R10
-	MOVQ       (AX)(R11*8), R14
-	MOVQ       8(R8)(R9*8), R15
-	ORQ        R14, R15
-	MOVQ       R15, (AX)(R11*8)
-	XORQ       R14, R15
-	MOVQ       R15, 8(R8)(R9*8)
-	SHRXQ      CX, 40(DX)(R9*8), R11
-	MOVQ       (AX)(R12*8), R14
-	MOVQ       16(R8)(R9*8), R15
-	ORQ        R14, R15
-	MOVQ       R15, (AX)(R12*8)
-	XORQ       R14, R15
-	MOVQ       R15, 16(R8)(R9*8)
-	SHRXQ      CX, 48(DX)(R9*8), R12
-	MOVQ       (AX)(R13*8), R14
-	MOVQ       24(R8)(R9*8), R15
-	ORQ        R14, R15
-	MOVQ       R15, (AX)(R13*8)
-	XORQ       R14, R15
-	MOVQ       R15, 24(R8)(R9*8)
-	SHRXQ      CX, 56(DX)(R9*8), R13
-	MOVQ       (AX)(R10*8), R14
-	MOVQ       32(R8)(R9*8), R15
-	ORQ        R14, R15
-	MOVQ       R15, (AX)(R10*8)
-	XORQ       R14, R15
-	MOVQ       R15, 32(R8)(R9*8)
-	MOVQ       (AX)(R11*8), R10
-	MOVQ       40(R8)(R9*8), R14
-	ORQ        R10, R14
-	MOVQ       R14, (AX)(R11*8)
-	XORQ       R10, R14
-	MOVQ       R14, 40(R8)(R9*8)
-	MOVQ       (AX)(R12*8), R10
-	MOVQ       48(R8)(R9*8), R11
-	ORQ        R10, R11
-	MOVQ       R11, (AX)(R12*8)
-	XORQ       R10, R11
-	MOVQ       R11, 48(R8)(R9*8)
-	MOVQ       (AX)(R13*8), R10
-	MOVQ       56(R8)(R9*8), R11
-	ORQ        R10, R11
-	MOVQ       R11, (AX)(R13*8)
-	XORQ       R10, R11
-	MOVQ       R11, 56(R8)(R9*8)
-	ADDQ       $0x08, R9
-	CMPQ       R9, DI
-	JB         loop6
-	XORL       R9, R9
-
-loop7:
-	VMOVDQU64   (R8)(R9*8), Z3
-	VPTESTNMQ   Z3, Z3, K1
-	VMOVDQU64   (DX)(R9*8), Z3
-	VPCOMPRESSQ Z3, K1, Z3
-	VMOVDQU64   Z3, (SI)
-	KMOVB       K1, R10
-	POPCNTQ     R10, R10
-	LEAQ        (SI)(R10*8), SI
-	ADDQ        $0x08, R9
-	CMPQ        R9, DI
-	JB          loop7
-	LEAQ        (DX)(DI*8), DX
-	SUBQ        DI, BX
-	JNZ         run
-	VZEROUPPER
-	MOVQ        out+0(FP), AX
-	SUBQ        AX, SI
-	SHRQ        $0x03, SI
-	ADDQ        $0x00, SI
-	MOVQ        SI, ret+48(FP)
-	RET
-
 // func heldAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
 TEXT ·heldAVX512(SB), NOSPLIT, $0-56
-	MOVQ         filter+8(FP), AX
-	MOVQ         shift+32(FP), CX
-	MOVQ         patterns+40(FP), DX
-	VMOVDQU64    (DX), Z0
-	VMOVDQU64    64(DX), Z1
-	VPBROADCASTQ CX, Z2
-	MOVQ         $0x000000000000000a, DX
-	VPBROADCASTQ DX, Z3
-	VPSUBQ       Z3, Z2, Z2
+	MOVQ         out+0(FP), AX
+	MOVQ         filter+8(FP), CX
 	MOVQ         tuples+16(FP), DX
 	MOVQ         n+24(FP), BX
-	MOVQ         out+0(FP), SI
+	MOVQ         shift+32(FP), SI
+	MOVQ         patterns+40(FP), DI
+	VMOVDQU64    (DI), Z0
+	VMOVDQU64    64(DI), Z1
+	VPBROADCASTQ SI, Z2
+	MOVQ         $0x000000000000000a, DI
+	VPBROADCASTQ DI, Z3
+	VPSUBQ       Z3, Z2, Z2
 
 run:
 	MOVQ    $0x00000100, DI
 	CMPQ    BX, DI
 	CMOVQCS BX, DI
-	MOVQ    SI, R8
+	MOVQ    AX, R8
 	XORL    R9, R9
 
-loop8:
+loop5:
 	PREFETCHT0 4096(DX)(R9*8)
-	SHRXQ      CX, (DX)(R9*8), R10
-	SHRXQ      CX, 8(DX)(R9*8), R11
-	SHRXQ      CX, 16(DX)(R9*8), R12
-	SHRXQ      CX, 24(DX)(R9*8), R13
-	MOVQ       (AX)(R10*8), R10
+	SHRXQ      SI, (DX)(R9*8), R10
+	MOVQ       (CX)(R10*8), R10
+	SHRXQ      SI, 8(DX)(R9*8), R11
+	MOVQ       (CX)(R11*8), R11
+	SHRXQ      SI, 16(DX)(R9*8), R12
+	MOVQ       (CX)(R12*8), R12
+	SHRXQ      SI, 24(DX)(R9*8), R13
+	MOVQ       (CX)(R13*8), R13
 	MOVQ       R10, (R8)(R9*8)
-	SHRXQ      CX, 32(DX)(R9*8), R10
-	MOVQ       (AX)(R11*8), R11
 	MOVQ       R11, 8(R8)(R9*8)
-	SHRXQ      CX, 40(DX)(R9*8), R11
-	MOVQ       (AX)(R12*8), R12
 	MOVQ       R12, 16(R8)(R9*8)
-	SHRXQ      CX, 48(DX)(R9*8), R12
-	MOVQ       (AX)(R13*8), R13
 	MOVQ       R13, 24(R8)(R9*8)
-	SHRXQ      CX, 56(DX)(R9*8), R13
-	MOVQ       (AX)(R10*8), R10
-	MOVQ       R10, 32(R8)(R9*8)
-	MOVQ       (AX)(R11*8), R11
-	MOVQ       R11, 40(R8)(R9*8)
-	MOVQ       (AX)(R12*8), R12
-	MOVQ       R12, 48(R8)(R9*8)
-	MOVQ       (AX)(R13*8), R13
-	MOVQ       R13, 56(R8)(R9*8)
-	ADDQ       $0x08, R9
+	ADDQ       $0x04, R9
 	CMPQ       R9, DI
-	JB         loop8
+	JB         loop5
 	XORL       R9, R9
 
-loop9:
-	VMOVDQU64   (R8)(R9*8), Z3
-	VMOVDQU64   (DX)(R9*8), Z4
-	VPSRLVQ     Z2, Z4, Z4
-	VPSRLQ      $0x04, Z4, Z5
-	VPERMI2Q    Z1, Z0, Z4
-	VPROLVQ     Z5, Z4, Z4
-	VPANDNQ     Z4, Z3, Z3
-	VPTESTNMQ   Z3, Z3, K1
+loop6:
 	VMOVDQU64   (DX)(R9*8), Z3
+	VMOVDQU64   (R8)(R9*8), Z4
+	VPSRLVQ     Z2, Z3, Z5
+	VPSRLQ      $0x04, Z5, Z6
+	VPERMI2Q    Z1, Z0, Z5
+	VPROLVQ     Z6, Z5, Z5
+	VPANDNQ     Z5, Z4, Z4
+	VPTESTNMQ   Z4, Z4, K1
 	VPCOMPRESSQ Z3, K1, Z3
-	VMOVDQU64   Z3, (SI)
+	VMOVDQU64   Z3, (AX)
 	KMOVB       K1, R10
 	POPCNTQ     R10, R10
-	LEAQ        (SI)(R10*8), SI
+	LEAQ        (AX)(R10*8), AX
 	ADDQ        $0x08, R9
 	CMPQ        R9, DI
-	JB          loop9
+	JB          loop6
 	LEAQ        (DX)(DI*8), DX
 	SUBQ        DI, BX
 	JNZ         run
 	VZEROUPPER
-	MOVQ        out+0(FP), AX
-	SUBQ        AX, SI
-	SHRQ        $0x03, SI
-	ADDQ        $0x00, SI
-	MOVQ        SI, ret+48(FP)
+	MOVQ        out+0(FP), CX
+	SUBQ        CX, AX
+	SHRQ        $0x03, AX
+	ADDQ        $0x00, AX
+	MOVQ        AX, ret+48(FP)
 	RET
 
 // func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
@@ -1962,7 +1828,7 @@ TEXT ·applyUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop10:
+loop7:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0x44, Y2, Y3
@@ -1985,7 +1851,7 @@ loop10:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop10
+	JB           loop7
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2019,7 +1885,7 @@ TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop11:
+loop8:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0x44, Y6, Y7
@@ -2065,7 +1931,7 @@ loop11:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop11
+	JB           loop8
 	VZEROUPPER
 	RET
 
@@ -2095,7 +1961,7 @@ TEXT ·cellsUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop12:
+loop9:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0x44, Y2, Y3
@@ -2117,7 +1983,7 @@ loop12:
 	VMOVDQU    Y4, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop12
+	JB         loop9
 	VZEROUPPER
 	RET
 
@@ -2137,7 +2003,7 @@ TEXT ·switchUndirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop13:
+loop10:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2274,7 +2140,7 @@ loop13:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop13
+	JB   loop10
 
 done:
 	VZEROUPPER
@@ -2305,7 +2171,7 @@ TEXT ·applyUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop14:
+loop11:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPUNPCKLQDQ    Z1, Z1, Z2
@@ -2324,7 +2190,7 @@ loop14:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop14
+	JB             loop11
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2364,7 +2230,7 @@ TEXT ·tuplesUndirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop15:
+loop12:
 	VMOVDQU64   (AX)(SI*8), Z7
 	PREFETCHT0  4096(AX)(SI*8)
 	VPUNPCKLQDQ Z7, Z7, Z8
@@ -2400,7 +2266,7 @@ loop15:
 	VPADDQ      Z5, Z4, Z4
 	ADDQ        $0x08, SI
 	CMPQ        SI, BX
-	JB          loop15
+	JB          loop12
 	VZEROUPPER
 	RET
 
@@ -2426,7 +2292,7 @@ TEXT ·cellsUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop16:
+loop13:
 	VMOVDQU64   (CX)(BX*8), Z2
 	PREFETCHT0  4096(CX)(BX*8)
 	VPUNPCKLQDQ Z2, Z2, Z3
@@ -2446,7 +2312,7 @@ loop16:
 	VMOVDQU64   Z4, (AX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop16
+	JB          loop13
 	VZEROUPPER
 	RET
 
@@ -2462,7 +2328,7 @@ TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop17:
+loop14:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0xc6, Y2, Y3
@@ -2476,7 +2342,7 @@ loop17:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop17
+	JB           loop14
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2510,7 +2376,7 @@ TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop18:
+loop15:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0xc6, Y6, Y7
@@ -2547,7 +2413,7 @@ loop18:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop18
+	JB           loop15
 	VZEROUPPER
 	RET
 
@@ -2577,7 +2443,7 @@ TEXT ·cellsDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop19:
+loop16:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0xc6, Y2, Y3
@@ -2589,7 +2455,7 @@ loop19:
 	VMOVDQU    Y4, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop19
+	JB         loop16
 	VZEROUPPER
 	RET
 
@@ -2609,7 +2475,7 @@ TEXT ·switchDirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop20:
+loop17:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2728,7 +2594,7 @@ loop20:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop20
+	JB   loop17
 
 done:
 	VZEROUPPER
@@ -2759,7 +2625,7 @@ TEXT ·applyDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop21:
+loop18:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPSHUFD        $0xc6, Z1, Z2
@@ -2771,7 +2637,7 @@ loop21:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop21
+	JB             loop18
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2811,7 +2677,7 @@ TEXT ·tuplesDirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop22:
+loop19:
 	VMOVDQU64  (AX)(SI*8), Z7
 	PREFETCHT0 4096(AX)(SI*8)
 	VPSHUFD    $0xc6, Z7, Z8
@@ -2840,7 +2706,7 @@ loop22:
 	VPADDQ     Z5, Z4, Z4
 	ADDQ       $0x08, SI
 	CMPQ       SI, BX
-	JB         loop22
+	JB         loop19
 	VZEROUPPER
 	RET
 
@@ -2866,7 +2732,7 @@ TEXT ·cellsDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop23:
+loop20:
 	VMOVDQU64  (CX)(BX*8), Z2
 	PREFETCHT0 4096(CX)(BX*8)
 	VPSHUFD    $0xc6, Z2, Z3
@@ -2878,6 +2744,6 @@ loop23:
 	VMOVDQU64  Z4, (AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop23
+	JB         loop20
 	VZEROUPPER
 	RET

@@ -98,8 +98,7 @@ const MaxFilterWords = 1 << (32 - patternBits)
 
 // Repeats adds tuples to a blocked Bloom filter, whose length must be a power of
 // two from 2 to MaxFilterWords. It copies to out the tuples that the filter
-// seemed to hold already, and returns their number. Like Held, it may
-// overwrite all of out[:len(tuples)].
+// seemed to hold already, and returns their number.
 func Repeats(out, filter, tuples []uint64) int {
 	out, shift := out[:len(tuples)], indexShift(len(filter))
 	done, found := repeatsFast(out, filter, tuples, shift)
@@ -117,7 +116,7 @@ func repeats(out, filter, tuples []uint64, shift uint) (found int) {
 	return found
 }
 
-// Held is Repeats without the adding.
+// Held is Repeats without the adding. It may overwrite all of out[:len(tuples)].
 func Held(out, filter, tuples []uint64) int {
 	out, shift := out[:len(tuples)], indexShift(len(filter))
 	done, found := heldFast(out, filter, tuples, shift)

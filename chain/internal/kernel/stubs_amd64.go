@@ -32,9 +32,6 @@ func flipAVX2(matrix *uint32, verdicts *byte, cells *uint32, n int)
 func fillAVX512(state *uint64, out *uint32, n int)
 
 //go:noescape
-func repeatsAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
-
-//go:noescape
 func heldAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 
 //go:noescape

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"iter"
-
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
@@ -141,28 +139,49 @@ func (k kind) cells512() {
 	RET()
 }
 
-// sift512 emits a loop that copies some tuples to out. It takes them in runs that
-// fit the nearest cache, and makes its passes over each run, eight tuples at a
-// time. A pass may leave a word for each tuple in notes, which is the unused part
-// of out. From a tuple and that word, test then makes the mask of those to copy.
-func sift512(test func(tuples, notes Mem) Register, passes ...func(tuples, notes Mem)) {
+func load512(from Mem) VecVirtual {
+	v := ZMM()
+	VMOVDQU64(from, v)
+	return v
+}
+
+// held512 takes the tuples in runs that fit the nearest cache. It fetches a run's
+// words of the filter into the unused part of out, and then tests them eight at a time.
+func held512() {
+	routine("heldAVX512", filterSignature)
 	const run = 256
-	tuples, left, out := param("tuples"), param("n"), param("out")
+	out, filter, tuples, left, shift, table := param("out"), param("filter"), param("tuples"), param("n"), param("shift"), param("patterns")
+	low, high, field := load512(Mem{Base: table}), load512(Mem{Base: table, Disp: 64}), broadcast512(shift)
+	VPSUBQ(repeated512(10), field, field)
+
 	Label("run")
-	n, notes := GP64(), GP64()
+	n, words := GP64(), GP64()
 	MOVQ(U32(run), n)
 	CMPQ(left, n)
 	CMOVQCS(left, n)
-	MOVQ(out, notes)
-	pass := func(body func(tuples, notes Mem)) {
-		i := zero()
-		loop(i, n, 8, func() { body(at(tuples, i, 8), at(notes, i, 8)) })
-	}
-	for _, body := range passes {
-		pass(body)
-	}
-	pass(func(tuples, notes Mem) {
-		hits, chosen := test(tuples, notes), load512(tuples)
+	MOVQ(out, words)
+	i := zero()
+	loop(i, n, 4, func() {
+		PREFETCHT0(at(tuples, i, 8).Offset(4096))
+		var word [4]GPVirtual
+		for k := range word {
+			word[k] = GP64()
+			SHRXQ(shift, at(tuples, i, 8).Offset(8*k), word[k])
+			MOVQ(at(filter, word[k], 8), word[k])
+		}
+		for k := range word {
+			MOVQ(word[k], at(words, i, 8).Offset(8*k))
+		}
+	})
+	i = zero()
+	loop(i, n, 8, func() {
+		chosen, lacking, pattern, turn, hits := load512(at(tuples, i, 8)), load512(at(words, i, 8)), ZMM(), ZMM(), K()
+		VPSRLVQ(field, chosen, pattern)
+		VPSRLQ(U8(4), pattern, turn)
+		VPERMI2Q(high, low, pattern)
+		VPROLVQ(turn, pattern, pattern)
+		VPANDNQ(pattern, lacking, lacking)
+		VPTESTNMQ(lacking, lacking, hits)
 		VPCOMPRESSQ(chosen, hits, chosen)
 		VMOVDQU64(chosen, Mem{Base: out})
 		LEAQ(at(out, count(hits), 8), out)
@@ -172,87 +191,4 @@ func sift512(test func(tuples, notes Mem) Register, passes ...func(tuples, notes
 	JNZ(LabelRef("run"))
 	VZEROUPPER()
 	countFrom("out", out, U8(0))
-}
-
-func load512(from Mem) VecVirtual {
-	v := ZMM()
-	VMOVDQU64(from, v)
-	return v
-}
-
-// patterns512 returns an emitter that computes what the table of patterns holds for eight tuples.
-func patterns512(shift Register) func(tuples Mem) VecVirtual {
-	table := param("patterns")
-	low, high, field := load512(Mem{Base: table}), load512(Mem{Base: table, Disp: 64}), broadcast512(shift)
-	VPSUBQ(repeated512(10), field, field)
-	return func(tuples Mem) VecVirtual {
-		pattern, turn := load512(tuples), ZMM()
-		VPSRLVQ(field, pattern, pattern)
-		VPSRLQ(U8(4), pattern, turn)
-		VPERMI2Q(high, low, pattern)
-		VPROLVQ(turn, pattern, pattern)
-		return pattern
-	}
-}
-
-// indices yields the places of eight tuples in a table. As in the scalar routines, several are worked out before any is used.
-func indices(tuples Mem, shift Register) iter.Seq2[int, GPVirtual] {
-	return func(yield func(int, GPVirtual) bool) {
-		PREFETCHT0(tuples.Offset(4096))
-		const ahead = 3
-		var index [8]GPVirtual
-		for k := -ahead; k < len(index); k++ {
-			if k+ahead < len(index) {
-				index[k+ahead] = GP64()
-				SHRXQ(shift, tuples.Offset(8*(k+ahead)), index[k+ahead])
-			}
-			if k >= 0 && !yield(k, index[k]) {
-				return
-			}
-		}
-	}
-}
-
-func noBits(a, b VecVirtual) Register {
-	mask := K()
-	VPTESTNMQ(a, b, mask)
-	return mask
-}
-
-func repeats512() {
-	routine("repeatsAVX512", filterSignature)
-	filter, shift := param("filter"), param("shift")
-	pattern := patterns512(shift)
-	sift512(
-		func(_, notes Mem) Register { lacking := load512(notes); return noBits(lacking, lacking) },
-		func(tuples, notes Mem) { VMOVDQU64(pattern(tuples), notes) },
-		func(tuples, notes Mem) {
-			for k, index := range indices(tuples, shift) {
-				old, fresh := GP64(), GP64()
-				MOVQ(at(filter, index, 8), old)
-				MOVQ(notes.Offset(8*k), fresh)
-				ORQ(old, fresh)
-				MOVQ(fresh, at(filter, index, 8))
-				XORQ(old, fresh)
-				MOVQ(fresh, notes.Offset(8*k))
-			}
-		})
-}
-
-func held512() {
-	routine("heldAVX512", filterSignature)
-	filter, shift := param("filter"), param("shift")
-	pattern := patterns512(shift)
-	sift512(
-		func(tuples, notes Mem) Register {
-			lacking := load512(notes)
-			VPANDNQ(pattern(tuples), lacking, lacking)
-			return noBits(lacking, lacking)
-		},
-		func(tuples, notes Mem) {
-			for k, index := range indices(tuples, shift) {
-				MOVQ(at(filter, index, 8), index)
-				MOVQ(index, notes.Offset(8*k))
-			}
-		})
 }

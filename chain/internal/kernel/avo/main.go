@@ -21,7 +21,6 @@ func main() {
 	marked()
 	flip()
 	fill512()
-	repeats512()
 	held512()
 	for _, k := range []kind{"Undirected", "Directed"} {
 		k.apply()
