@@ -58,7 +58,7 @@ func loopbackCertificate(t testing.TB) (certPath, keyPath string) {
 	return certPath, keyPath
 }
 
-func TestAThreeNodeClusterLosesANode(t *testing.T) {
+func TestAThreeNodeClusterStartsShortAndLosesANode(t *testing.T) {
 	need(t, "nats-server")
 	t.Parallel() // it mostly waits for elections
 	certificate, key := loopbackCertificate(t)
@@ -68,7 +68,7 @@ func TestAThreeNodeClusterLosesANode(t *testing.T) {
 		peering = append(peering, freeAddress(t))
 		settings[fmt.Sprint("ROUTE_", i+1)] = "nats-route://" + peering[i]
 	}
-	var nodes []*process
+	var commands []*exec.Cmd
 	for i := range 3 {
 		settings["NAME"], settings["LISTEN"], settings["PEERING"], settings["DIR"] = fmt.Sprint("node", i), freeAddress(t), peering[i], t.TempDir()
 		urls, workerURLs = append(urls, "tls://switchyard:first-secret@"+settings["LISTEN"]), append(workerURLs, "tls://worker:second-secret@"+settings["LISTEN"])
@@ -76,13 +76,19 @@ func TestAThreeNodeClusterLosesANode(t *testing.T) {
 		for name, value := range settings {
 			cmd.Env = append(cmd.Env, fmt.Sprintf("NATS_%s=%q", name, value))
 		}
-		nodes = append(nodes, launch(t, cmd))
-		nodes[i].awaitLog("Server is ready")
+		commands = append(commands, cmd)
+	}
+	nodes := []*process{launch(t, commands[0]), launch(t, commands[1])}
+	for _, node := range nodes {
+		node.awaitLog("Server is ready")
 	}
 	j, dir := newJob(t, randomGraph(t, 100_000), 6, 200), t.TempDir()
 	c := &cluster{t: t, dir: t.TempDir(), serveArgs: []string{"--nats-ca", certificate},
 		env: []string{"SWITCHYARD_NATS=" + strings.Join(urls, ","), "SWITCHYARD_NATS_WORKER_URL=" + strings.Join(workerURLs, ",")}}
 	c.serve()
+	c.coordinator.awaitLog("it depends on one")
+	nodes = append(nodes, launch(t, commands[2]))
+	c.coordinator.awaitLog("now on three NATS servers")
 	w, client := c.worker(), c.submit(j, dir)
 	w.awaitLog("checkpoint saved")
 	victim := nodes[0]
