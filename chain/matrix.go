@@ -103,6 +103,7 @@ func (m *matrix) batchAt(i int) []uint64 {
 func (m *matrix) pipeline(member int) {
 	switch now := m.turn % 2; member {
 	case 0:
+		clear(m.verdicts[1-now]) // takes their cache lines from the other core all at once
 		kernel.Flip(m.bits, m.verdicts[1-now], m.cells[1-now][:2*len(m.batchAt(m.turn-1))])
 	case 1:
 		m.grid.Cells(m.cells[now], m.batchAt(m.turn))
