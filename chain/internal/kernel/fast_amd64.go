@@ -161,3 +161,9 @@ func prefetch(words *uint64, indices []uint64) {
 		prefetchSSE(words, &indices[0], len(indices))
 	}
 }
+
+func claim(bytes *byte, doubled []uint32) {
+	if n := whole(len(doubled), 1); n > 0 {
+		claimAVX2(bytes, &doubled[0], n)
+	}
+}

@@ -19,3 +19,4 @@ func flipFast([]uint32, []byte, []uint32) bool               { return false }
 func prefetch(*uint64, []uint64)                             {}
 func heldFast(_, _, _ []uint64, _ uint) (int, int)           { return 0, 0 }
 func switchFast(_, _, _ []uint64, _ bool) (int, int, bool)   { return 0, 0, false }
+func claim(*byte, []uint32)                                  {}

@@ -338,6 +338,25 @@ loop2:
 	JB         loop2
 	RET
 
+// func claimAVX2(bytes *byte, doubled *uint32, n int)
+TEXT ·claimAVX2(SB), NOSPLIT, $0-24
+	MOVQ bytes+0(FP), CX
+	MOVQ doubled+8(FP), DX
+	MOVQ n+16(FP), BX
+	XORL SI, SI
+
+loop3:
+	MOVL (DX)(SI*4), AX
+	SHRL $0x01, AX
+	LEAQ (CX)(AX*1), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x01, SI
+	CMPQ SI, BX
+	JB   loop3
+	RET
+
 // func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 // Requires: BMI, BMI2, MMX+
 TEXT ·repeatsAVX2(SB), NOSPLIT, $16-56
@@ -1667,7 +1686,7 @@ TEXT ·flipAVX2(SB), NOSPLIT, $8-32
 	MOVQ n+24(FP), BX
 	XORL SI, SI
 
-loop3:
+loop4:
 	MOVL       256(DX), DI
 	SHRL       $0x05, DI
 	PREFETCHT0 (AX)(DI*4)
@@ -1709,7 +1728,7 @@ loop3:
 	XORL       R13, (AX)(R14*4)
 	ADDQ       $0x01, SI
 	CMPQ       SI, BX
-	JB         loop3
+	JB         loop4
 	RET
 
 // func fillAVX512(state *uint64, out *uint32, n int)
@@ -1724,7 +1743,7 @@ TEXT ·fillAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU 96(AX), Y3
 	XORL    BX, BX
 
-loop4:
+loop5:
 	VPADDQ     Y0, Y3, Y4
 	VPROLQ     $0x17, Y4, Y4
 	VPADDQ     Y0, Y4, Y4
@@ -1738,7 +1757,7 @@ loop4:
 	VMOVDQU    Y4, (CX)(BX*4)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop4
+	JB         loop5
 	VMOVDQU    Y0, (AX)
 	VMOVDQU    Y1, 32(AX)
 	VMOVDQU    Y2, 64(AX)
@@ -1769,7 +1788,7 @@ run:
 	MOVQ    AX, R8
 	XORL    R9, R9
 
-loop5:
+loop6:
 	PREFETCHT0 4096(DX)(R9*8)
 	SHRXQ      SI, (DX)(R9*8), R10
 	MOVQ       (CX)(R10*8), R10
@@ -1785,10 +1804,10 @@ loop5:
 	MOVQ       R13, 24(R8)(R9*8)
 	ADDQ       $0x04, R9
 	CMPQ       R9, DI
-	JB         loop5
+	JB         loop6
 	XORL       R9, R9
 
-loop6:
+loop7:
 	VMOVDQU64   (DX)(R9*8), Z3
 	VMOVDQU64   (R8)(R9*8), Z4
 	VPSRLVQ     Z2, Z3, Z5
@@ -1804,7 +1823,7 @@ loop6:
 	LEAQ        (AX)(R10*8), AX
 	ADDQ        $0x08, R9
 	CMPQ        R9, DI
-	JB          loop6
+	JB          loop7
 	LEAQ        (DX)(DI*8), DX
 	SUBQ        DI, BX
 	JNZ         run
@@ -1828,7 +1847,7 @@ TEXT ·applyUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop7:
+loop8:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0x44, Y2, Y3
@@ -1851,7 +1870,7 @@ loop7:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop7
+	JB           loop8
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -1885,7 +1904,7 @@ TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop8:
+loop9:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0x44, Y6, Y7
@@ -1931,7 +1950,7 @@ loop8:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop8
+	JB           loop9
 	VZEROUPPER
 	RET
 
@@ -1961,7 +1980,7 @@ TEXT ·cellsUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop9:
+loop10:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0x44, Y2, Y3
@@ -1983,7 +2002,7 @@ loop9:
 	VMOVDQU    Y4, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop9
+	JB         loop10
 	VZEROUPPER
 	RET
 
@@ -2003,7 +2022,7 @@ TEXT ·switchUndirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop10:
+loop11:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2140,7 +2159,7 @@ loop10:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop10
+	JB   loop11
 
 done:
 	VZEROUPPER
@@ -2171,7 +2190,7 @@ TEXT ·applyUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop11:
+loop12:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPUNPCKLQDQ    Z1, Z1, Z2
@@ -2190,7 +2209,7 @@ loop11:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop11
+	JB             loop12
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2230,7 +2249,7 @@ TEXT ·tuplesUndirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop12:
+loop13:
 	VMOVDQU64   (AX)(SI*8), Z7
 	PREFETCHT0  4096(AX)(SI*8)
 	VPUNPCKLQDQ Z7, Z7, Z8
@@ -2266,7 +2285,7 @@ loop12:
 	VPADDQ      Z5, Z4, Z4
 	ADDQ        $0x08, SI
 	CMPQ        SI, BX
-	JB          loop12
+	JB          loop13
 	VZEROUPPER
 	RET
 
@@ -2292,7 +2311,7 @@ TEXT ·cellsUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop13:
+loop14:
 	VMOVDQU64   (CX)(BX*8), Z2
 	PREFETCHT0  4096(CX)(BX*8)
 	VPUNPCKLQDQ Z2, Z2, Z3
@@ -2312,7 +2331,7 @@ loop13:
 	VMOVDQU64   Z4, (AX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop13
+	JB          loop14
 	VZEROUPPER
 	RET
 
@@ -2328,7 +2347,7 @@ TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop14:
+loop15:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0xc6, Y2, Y3
@@ -2342,7 +2361,7 @@ loop14:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop14
+	JB           loop15
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2376,7 +2395,7 @@ TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop15:
+loop16:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0xc6, Y6, Y7
@@ -2413,7 +2432,7 @@ loop15:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop15
+	JB           loop16
 	VZEROUPPER
 	RET
 
@@ -2443,7 +2462,7 @@ TEXT ·cellsDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop16:
+loop17:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0xc6, Y2, Y3
@@ -2455,7 +2474,7 @@ loop16:
 	VMOVDQU    Y4, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop16
+	JB         loop17
 	VZEROUPPER
 	RET
 
@@ -2475,7 +2494,7 @@ TEXT ·switchDirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop17:
+loop18:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2594,7 +2613,7 @@ loop17:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop17
+	JB   loop18
 
 done:
 	VZEROUPPER
@@ -2625,7 +2644,7 @@ TEXT ·applyDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop18:
+loop19:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPSHUFD        $0xc6, Z1, Z2
@@ -2637,7 +2656,7 @@ loop18:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop18
+	JB             loop19
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2677,7 +2696,7 @@ TEXT ·tuplesDirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop19:
+loop20:
 	VMOVDQU64  (AX)(SI*8), Z7
 	PREFETCHT0 4096(AX)(SI*8)
 	VPSHUFD    $0xc6, Z7, Z8
@@ -2706,7 +2725,7 @@ loop19:
 	VPADDQ     Z5, Z4, Z4
 	ADDQ       $0x08, SI
 	CMPQ       SI, BX
-	JB         loop19
+	JB         loop20
 	VZEROUPPER
 	RET
 
@@ -2732,7 +2751,7 @@ TEXT ·cellsDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop20:
+loop21:
 	VMOVDQU64  (CX)(BX*8), Z2
 	PREFETCHT0 4096(CX)(BX*8)
 	VPSHUFD    $0xc6, Z2, Z3
@@ -2744,6 +2763,6 @@ loop20:
 	VMOVDQU64  Z4, (AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop20
+	JB         loop21
 	VZEROUPPER
 	RET

@@ -75,3 +75,7 @@ func (b *Bins) List(bin int) [2][]uint64 {
 func Prefetch[W uint32 | uint64](array []W, indices []uint64) {
 	prefetch((*uint64)(unsafe.Pointer(unsafe.SliceData(array))), indices)
 }
+
+// Claim is Prefetch for changing bytes[i/2], for each i. It also takes the
+// cache lines from other cores, which stores alone would do one after another.
+func Claim(bytes []byte, doubled []uint32) { claim(unsafe.SliceData(bytes), doubled) }

@@ -17,6 +17,9 @@ func scatterAVX2(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n 
 func prefetchSSE(words *uint64, indices *uint64, n int)
 
 //go:noescape
+func claimAVX2(bytes *byte, doubled *uint32, n int)
+
+//go:noescape
 func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
 
 //go:noescape

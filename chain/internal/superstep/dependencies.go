@@ -2,6 +2,7 @@ package superstep
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
 )
@@ -187,8 +188,11 @@ func (r *Runner) send(m *member) {
 func (r *Runner) makeChanges(owner int) {
 	verdicts := r.verdicts
 	for _, m := range r.members {
-		for _, c := range m.outbox[owner] {
-			verdicts[c>>1] = verdicts[c>>1] ^ byte(c&1)*waiting | byte(^c&1)*kernel.Rejected
+		for changes := range slices.Chunk(m.outbox[owner], 256) {
+			kernel.Claim(verdicts, changes)
+			for _, c := range changes {
+				verdicts[c>>1] = verdicts[c>>1] ^ byte(c&1)*waiting | byte(^c&1)*kernel.Rejected
+			}
 		}
 	}
 }

@@ -16,6 +16,7 @@ func main() {
 	insert()
 	scatter()
 	prefetch()
+	claim()
 	repeats()
 	held()
 	marked()

@@ -136,6 +136,19 @@ func prefetch() {
 	RET()
 }
 
+func claim() {
+	routine("claimAVX2", "func(bytes *byte, doubled *uint32, n int)")
+	bytes, doubled, n := param("bytes"), param("doubled"), param("n")
+	i := zero()
+	loop(i, n, 1, func() {
+		index := GP64()
+		MOVL(at(doubled, i, 4), index.As32())
+		SHRL(U8(1), index.As32())
+		prefetchToWrite(at(bytes, index, 1))
+	})
+	RET()
+}
+
 // sift emits a loop that copies some tuples to out. For each run of 64, test
 // sets a bit of hits for each tuple to copy.
 func sift(test func(tuple func(int) Mem, hits Register)) {
