@@ -51,16 +51,19 @@ func (o *overlapCounter) count() int {
 
 func (o *overlapCounter) countShare(member int) {
 	from, to := o.chain.team.Share(member, len(o.input))
-	var passed [64]uint64
+	var places, patterns [64]uint64
 	var common uint64
-	for edges := range slices.Chunk(o.chain.edges[from:to], len(passed)) {
-		var n uint64
-		for _, edge := range edges { // no branch, so the loads overlap
-			word, pattern := o.locate(edge)
-			passed[n%64] = edge
-			n += kernel.Bit(o.filter[word]&pattern == pattern)
+	for edges := range slices.Chunk(o.chain.edges[from:to], len(places)) {
+		for i, edge := range edges {
+			places[i], patterns[i] = o.locate(edge)
 		}
-		for _, edge := range passed[:n] {
+		kernel.Prefetch(o.filter, places[:len(edges)])
+		var passed uint64
+		for i, word := range places[:len(edges)] {
+			passed |= kernel.Bit(patterns[i]&^o.filter[word] == 0) << i
+		}
+		for ; passed != 0; passed &= passed - 1 {
+			edge := edges[bits.TrailingZeros64(passed)]
 			row := o.input[o.starts[edge>>32]:o.starts[edge>>32+1]]
 			for len(row) > 1 {
 				half := uint64(len(row) / 2)

@@ -44,7 +44,7 @@ func (s Shape) partitions(threads int) int {
 		return s.Partitions
 	}
 	size := bits.Len(uint(s.Edges))
-	shift := max(min(size-12, size/2-3), size-18, 4)
+	shift := max(min(size-12, size/2-3, 9), size-18, 4)
 	return 1 << max(shift, min(bits.Len(uint(threads))+1, size-9))
 }
 
