@@ -1,8 +1,9 @@
 // Package kernel holds the inner loops of the engine.
 //
-// Each kernel has a plain Go version, which defines it, and versions for AVX2
-// and AVX-512 that give the same bytes and are chosen at run time. The build tag
-// purego leaves the assembly out, and GODEBUG=cpu.avx512f=off keeps to AVX2.
+// Each kernel has a plain Go version, which defines it, and an AVX2 version
+// that gives the same bytes and is chosen at run time. Those that gain from it
+// have one for AVX-512 too. The build tag purego leaves the assembly out, and
+// GODEBUG=cpu.avx512f=off keeps to AVX2.
 //
 // An edge is the word source<<32 | target. In an array of pairs, edges 2k and
 // 2k+1 are the sources of switch k, and verdicts 2k and 2k+1 belong to its
