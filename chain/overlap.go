@@ -9,28 +9,34 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
 )
 
-// An overlapCounter counts the input's edges among a chain's, in a fraction of
-// a superstep's time. A Bloom filter of the input dismisses most edges, and a
-// search among their source's edges decides the others.
+// An overlapCounter counts the input's edges among a chain's, in about a
+// superstep's time or less. A Bloom filter of the input dismisses most edges. The
+// others are compared with the few input edges that share their filter word.
 type overlapCounter struct {
 	chain  *Chain
-	input  []uint64
-	starts []uint32 // of each source's edges in input
+	input  []uint64 // in the order of their filter words
+	starts []uint32 // of each filter word's edges in input
 	filter []uint64
 	total  atomic.Int64
 	work   func(member int)
 }
 
 func newOverlapCounter(c *Chain) *overlapCounter {
-	o := &overlapCounter{chain: c, input: words(c.input.Edges()), starts: make([]uint32, c.size.Nodes+1)}
-	o.filter, o.work = hugepage.Make[uint64](len(o.input)/4+1), o.countShare
-	for _, edge := range o.input {
+	edges := words(c.input.Edges())
+	o := &overlapCounter{chain: c, input: hugepage.Make[uint64](len(edges)), filter: hugepage.Make[uint64](len(edges)/4 + 1)}
+	o.starts, o.work = hugepage.Make[uint32](len(o.filter)+1), o.countShare
+	for _, edge := range edges {
 		word, pattern := o.locate(edge)
 		o.filter[word] |= pattern
-		o.starts[edge>>32+1]++
+		o.starts[word]++
 	}
-	for u := range c.size.Nodes {
-		o.starts[u+1] += o.starts[u]
+	for word := range o.filter {
+		o.starts[word+1] += o.starts[word]
+	}
+	for _, edge := range edges {
+		word, _ := o.locate(edge)
+		o.starts[word]--
+		o.input[o.starts[word]] = edge
 	}
 	return o
 }
@@ -51,25 +57,26 @@ func (o *overlapCounter) count() int {
 
 func (o *overlapCounter) countShare(member int) {
 	from, to := o.chain.team.Share(member, len(o.input))
-	var places, patterns [64]uint64
+	var places, patterns, passed, ends [256]uint64
 	var common uint64
 	for edges := range slices.Chunk(o.chain.edges[from:to], len(places)) {
 		for i, edge := range edges {
 			places[i], patterns[i] = o.locate(edge)
 		}
 		kernel.Prefetch(o.filter, places[:len(edges)])
-		var passed uint64
-		for i, word := range places[:len(edges)] {
-			passed |= kernel.Bit(patterns[i]&^o.filter[word] == 0) << i
+		var n uint64
+		for i, edge := range edges {
+			passed[n], places[n] = edge, places[i]
+			n += kernel.Bit(patterns[i]&^o.filter[places[i]] == 0)
 		}
-		for ; passed != 0; passed &= passed - 1 {
-			edge := edges[bits.TrailingZeros64(passed)]
-			row := o.input[o.starts[edge>>32]:o.starts[edge>>32+1]]
-			for len(row) > 1 {
-				half := uint64(len(row) / 2)
-				row = row[half&-kernel.Bit(row[half] <= edge):][:uint64(len(row))-half]
+		for i, word := range places[:n] {
+			places[i], ends[i] = uint64(o.starts[word]), uint64(o.starts[word+1])
+		}
+		kernel.Prefetch(o.input, places[:n])
+		for i, edge := range passed[:n] {
+			for _, other := range o.input[places[i]:ends[i]] {
+				common += kernel.Bit(other == edge)
 			}
-			common += kernel.Bit(len(row) == 1 && row[0] == edge)
 		}
 	}
 	o.total.Add(int64(common))
