@@ -13,7 +13,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/generate"
 	"github.com/switchyard-graphs/switchyard/graph/read"
-	"github.com/switchyard-graphs/switchyard/internal/corpus"
+	"github.com/switchyard-graphs/switchyard/internal/testkit/corpus"
 )
 
 func graphWhere(t testing.TB, kind graph.Kind, n int, joined func(u, v int) bool) *graph.Graph {

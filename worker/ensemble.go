@@ -12,9 +12,9 @@ import (
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/edgecode"
-	"github.com/switchyard-graphs/switchyard/internal/measure"
 	"github.com/switchyard-graphs/switchyard/protocol"
 	"github.com/switchyard-graphs/switchyard/stats"
+	"github.com/switchyard-graphs/switchyard/worker/internal/userstat"
 )
 
 // An ensemble is the sampler of the commands sample and compare.
@@ -22,7 +22,7 @@ type ensemble struct {
 	walk
 	input      *graph.Graph
 	statistics *stats.Set
-	command    *measure.Command
+	command    *userstat.Command
 }
 
 // hubSample numbers the chain that leads to the hub. No job has such a sample.
@@ -43,7 +43,7 @@ func newEnsemble(ctx context.Context, s *slot, commands map[string]string) (_ sa
 			e.statistics, err = stats.NewSet(e.input, m.Statistics, stats.Options{Transpose: m.Transpose, Groups: s.input.Groups, GroupNames: m.GroupNames})
 		}
 		if line, offered := commands[m.Command]; offered {
-			e.command = measure.New(line, e.input)
+			e.command = userstat.New(line, e.input)
 		} else if m.Command != "" {
 			err = fmt.Errorf("this worker has no measure %q", m.Command)
 		}

@@ -5,8 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/bench"
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/bench"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 )
 
 func (a *app) benchCommand() *cobra.Command {
@@ -31,13 +32,13 @@ naive-par-es is the paper's inexact baseline, which no other command offers.`,
 			if setup.Threads, setup.Memory = config.Threads, config.Memory; seed != nil {
 				setup.Seed = *seed
 			}
-			return run.Interruptibly(cmd.Context(), func() error {
+			return client.Interruptibly(cmd.Context(), func() error {
 				result, err := setup.Run(g)
 				switch {
 				case err != nil:
-					return run.Usagef("%w", err)
+					return usage.Wrap(err)
 				case asJSON:
-					return run.PrintJSON(os.Stdout, result)
+					return client.PrintJSON(os.Stdout, result)
 				}
 				return result.WriteText(os.Stdout)
 			})

@@ -8,16 +8,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report"
 	"github.com/switchyard-graphs/switchyard/graph/read"
-	"github.com/switchyard-graphs/switchyard/internal/report"
-	"github.com/switchyard-graphs/switchyard/internal/run"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
 func (a *app) compareCommand() *cobra.Command {
 	var e ensembleFlags
 	var groups string
-	c := run.Comparison{Timeout: 10 * time.Minute}
+	c := client.Comparison{Timeout: 10 * time.Minute}
 	wantsHelp := func() bool { return slices.Contains(c.Statistics, "help") }
 	cmd := &cobra.Command{
 		Use:   "compare GRAPH",
@@ -31,7 +31,7 @@ With -o the folder gets summary.csv, values.csv and report.html, and the same co
   switchyard compare --stat help`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if wantsHelp() && e.output.JSON {
-				return run.PrintJSON(os.Stdout, stats.Definitions())
+				return client.PrintJSON(os.Stdout, stats.Definitions())
 			} else if wantsHelp() {
 				return report.WriteDefinitions(os.Stdout)
 			}

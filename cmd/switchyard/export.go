@@ -7,13 +7,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
 func (a *app) exportCommand() *cobra.Command {
 	var where storeFlags
-	var e run.Export
+	var e client.Export
 	cmd := &cobra.Command{
 		Use:   "export JOB",
 		Short: "Write a job's samples",

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/machine"
 	"github.com/switchyard-graphs/switchyard/graph/write"
-	"github.com/switchyard-graphs/switchyard/internal/machine"
-	"github.com/switchyard-graphs/switchyard/internal/run"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/worker"
 )
@@ -116,8 +116,8 @@ type ensembleFlags struct {
 	input     inputFlags
 	resources resourceFlags
 	access    string
-	request   run.Request
-	output    run.Output
+	request   client.Request
+	output    client.Output
 }
 
 func (e *ensembleFlags) add(cmd *cobra.Command) {
@@ -137,10 +137,10 @@ func (e *ensembleFlags) addChain(cmd *cobra.Command, samples int64) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.Int64VarP(&e.request.Samples, "samples", "n", samples, "`number` of samples")
-	e.request.Supersteps = run.Auto
+	e.request.Supersteps = client.Auto
 	parsedFlag(flags, "supersteps", "`number` of supersteps of m/2 switches in each sample, or auto (default auto)", func(text string) (err error) {
 		if text == "auto" {
-			e.request.Supersteps = run.Auto
+			e.request.Supersteps = client.Auto
 		} else if e.request.Supersteps, err = strconv.Atoi(text); err != nil || e.request.Supersteps < 1 {
 			return errors.New("it must be auto, or a whole number, 1 or more")
 		}
@@ -150,14 +150,14 @@ func (e *ensembleFlags) addChain(cmd *cobra.Command, samples int64) {
 }
 
 // prepare reads the graph into the request, and returns where to run it.
-func (e *ensembleFlags) prepare(a *app, cmd *cobra.Command, args []string) (site run.Site, err error) {
+func (e *ensembleFlags) prepare(a *app, cmd *cobra.Command, args []string) (site client.Site, err error) {
 	site = a.site(e.access, e.resources.config())
 	e.request.Graph, e.request.Source, err = e.input.load(a, cmd, args, site.Worker.Memory)
 	return site, err
 }
 
-func (a *app) site(access string, config worker.Config) run.Site {
-	return run.Site{Access: access, Worker: config, Stdout: os.Stdout, Console: a.console, Log: a.log}
+func (a *app) site(access string, config worker.Config) client.Site {
+	return client.Site{Access: access, Worker: config, Stdout: os.Stdout, Console: a.console, Log: a.log}
 }
 
 func require(cmd *cobra.Command, flags ...string) {

@@ -6,11 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/machine"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/generate"
 	"github.com/switchyard-graphs/switchyard/graph/write"
-	"github.com/switchyard-graphs/switchyard/internal/machine"
-	"github.com/switchyard-graphs/switchyard/internal/run"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 )
 
@@ -23,10 +24,10 @@ func (a *app) generateCommand() *cobra.Command {
 	emit := func(cmd *cobra.Command, g *graph.Graph) error {
 		w, err := write.New(g, format)
 		if err != nil {
-			return run.Usagef("%w", err)
+			return usage.Wrap(err)
 		}
 		a.console.Say("%s, %s", units.Count(g.Nodes(), "node"), units.Count(len(g.Edges()), "edge"))
-		return run.Interruptibly(cmd.Context(), func() error { return w.Write(os.Stdout, g.Edges()) })
+		return client.Interruptibly(cmd.Context(), func() error { return w.Write(os.Stdout, g.Edges()) })
 	}
 	random := func(cmd *cobra.Command, edges func() float64, draw func(rand.Source) (*graph.Graph, error)) *cobra.Command {
 		cmd.Args = cobra.NoArgs
@@ -34,16 +35,16 @@ func (a *app) generateCommand() *cobra.Command {
 		seedFlag(cmd.Flags(), &seed)
 		cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 			if need := 16*edges() + 64*float64(nodes); need > float64(machine.Memory()) && edges() <= graph.MaxEdges {
-				return run.Usagef("the graph will not fit in memory: it needs about %s", units.Bytes(need))
+				return usage.Errorf("the graph will not fit in memory: it needs about %s", units.Bytes(need))
 			}
 			if seed == nil {
-				seed = new(run.DrawSeed())
+				seed = new(client.DrawSeed())
 				a.console.Say("seed %d", *seed)
 			}
 			var g *graph.Graph
-			err := run.Interruptibly(cmd.Context(), func() (err error) {
+			err := client.Interruptibly(cmd.Context(), func() (err error) {
 				if g, err = draw(generate.Source(*seed)); err != nil {
-					return run.Usagef("%w", err)
+					return usage.Wrap(err)
 				}
 				return nil
 			})

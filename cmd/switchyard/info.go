@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/report"
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report"
 )
 
 func (a *app) infoCommand() *cobra.Command {
@@ -25,7 +25,7 @@ func (a *app) infoCommand() *cobra.Command {
 			}
 			info := report.Describe(source.File, g, source.Report)
 			if asJSON {
-				return run.PrintJSON(os.Stdout, info)
+				return client.PrintJSON(os.Stdout, info)
 			}
 			return info.WriteText(os.Stdout)
 		},

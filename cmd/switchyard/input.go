@@ -13,10 +13,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/generate"
 	"github.com/switchyard-graphs/switchyard/graph/read"
-	"github.com/switchyard-graphs/switchyard/internal/run"
 )
 
 // inputFlags say how to read the GRAPH argument.
@@ -71,7 +72,7 @@ func (in *inputFlags) addDegrees(cmd *cobra.Command) {
 }
 
 // load reads the graph and shows the notices about it.
-func (in *inputFlags) load(a *app, cmd *cobra.Command, args []string, memory int64) (*graph.Graph, run.Source, error) {
+func (in *inputFlags) load(a *app, cmd *cobra.Command, args []string, memory int64) (*graph.Graph, client.Source, error) {
 	g, source, err := in.read(cmd.Context(), args, memory)
 	if err == nil && source.Report != nil {
 		for _, notice := range source.Report.Notices {
@@ -81,8 +82,8 @@ func (in *inputFlags) load(a *app, cmd *cobra.Command, args []string, memory int
 	return g, source, err
 }
 
-func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*graph.Graph, run.Source, error) {
-	options, source := in.options, run.Source{}
+func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*graph.Graph, client.Source, error) {
+	options, source := in.options, client.Source{}
 	options.Memory = memory
 	in.flags.VisitAll(func(f *pflag.Flag) {
 		switch value := f.Value.String(); {
@@ -97,10 +98,10 @@ func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*g
 	})
 	if in.degrees != "" {
 		if len(source.Flags) > 0 && source.Flags[len(source.Flags)-1] != "--undirected" {
-			return nil, source, run.Usagef("%s does not apply to --degrees", source.Flags[len(source.Flags)-1])
+			return nil, source, usage.Errorf("%s does not apply to --degrees", source.Flags[len(source.Flags)-1])
 		}
 		g, err := fromDegrees(ctx, in.degrees)
-		return g, run.Source{File: displayName(in.degrees), Flags: []string{"--degrees"}}, err
+		return g, client.Source{File: displayName(in.degrees), Flags: []string{"--degrees"}}, err
 	}
 	var g *graph.Graph
 	var report *read.Report
@@ -123,7 +124,7 @@ func fromDegrees(ctx context.Context, path string) (*graph.Graph, error) {
 			return err
 		}
 		if g, err = generate.FromDegrees(degrees); err != nil {
-			return run.Usagef("%s: %w", name, err)
+			return usage.Errorf("%s: %w", name, err)
 		}
 		return nil
 	})
@@ -141,13 +142,13 @@ func displayName(path string) string {
 }
 
 func withInput(ctx context.Context, path string, use func(r io.Reader, name string) error) error {
-	return run.Interruptibly(ctx, func() error {
+	return client.Interruptibly(ctx, func() error {
 		if path == "-" {
 			return use(os.Stdin, displayName(path))
 		}
 		f, err := os.Open(path)
 		if err != nil {
-			return run.Usagef("%w", err)
+			return usage.Wrap(err)
 		}
 		defer f.Close() //nolint:errcheck // it was only read
 		return use(f, path)

@@ -5,8 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/report"
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
@@ -24,14 +25,14 @@ func (s *storeFlags) add(cmd *cobra.Command) {
 	jsonFlag(cmd.Flags(), &s.asJSON)
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if s.access == "" && s.dir == "" {
-			return run.Usagef("%s needs to know where the jobs are: pass --access FILE or --dir DIR", cmd.Name())
+			return usage.Errorf("%s needs to know where the jobs are: pass --access FILE or --dir DIR", cmd.Name())
 		}
 		return nil
 	}
 	cmd.MarkFlagsMutuallyExclusive("access", "dir")
 }
 
-func (s *storeFlags) site(a *app) run.Site { return a.site(s.access, s.resources.config()) }
+func (s *storeFlags) site(a *app) client.Site { return a.site(s.access, s.resources.config()) }
 
 func (a *app) jobsCommand() *cobra.Command {
 	var where storeFlags
@@ -46,7 +47,7 @@ func (a *app) jobsCommand() *cobra.Command {
 			case err != nil:
 				return err
 			case where.asJSON:
-				return run.PrintJSON(os.Stdout, jobs)
+				return client.PrintJSON(os.Stdout, jobs)
 			}
 			return report.WriteJobs(os.Stdout, jobs)
 		},
@@ -70,7 +71,7 @@ func (a *app) jobCommand(name, short string, request wire.Endpoint[string, proto
 			case err != nil:
 				return err
 			case where.asJSON:
-				return run.PrintJSON(os.Stdout, status)
+				return client.PrintJSON(os.Stdout, status)
 			}
 			return show(status)
 		},

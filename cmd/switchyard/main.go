@@ -11,9 +11,10 @@ import (
 	"runtime/debug"
 	"syscall"
 
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/progress"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/graph/read"
-	"github.com/switchyard-graphs/switchyard/internal/progress"
-	"github.com/switchyard-graphs/switchyard/internal/run"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
 )
 
@@ -29,7 +30,7 @@ func main() {
 	ctx := watchSignals()
 	command, err := a.root().ExecuteContextC(ctx)
 	if err != nil && !a.started {
-		err = run.Usagef("%w\nRun '%s --help' for usage", err, command.CommandPath())
+		err = usage.Errorf("%w\nRun '%s --help' for usage", err, command.CommandPath())
 	}
 	code := a.report(ctx, err)
 	runtime.KeepAlive(ballast)
@@ -38,7 +39,7 @@ func main() {
 
 // report prints an error, and returns the exit code for it.
 func (a *app) report(ctx context.Context, err error) (code int) {
-	_, misuse := errors.AsType[run.UsageError](err)
+	_, misuse := errors.AsType[usage.Error](err)
 	_, badInput := errors.AsType[*read.Error](err)
 	stop, stopped := errors.AsType[interrupt](context.Cause(ctx))
 	message := fmt.Sprint(err)
@@ -52,7 +53,7 @@ func (a *app) report(ctx context.Context, err error) (code int) {
 	default:
 		code = 1
 	}
-	if interrupted, ok := errors.AsType[run.Interrupted](err); ok {
+	if interrupted, ok := errors.AsType[client.Interrupted](err); ok {
 		message += "\n" + interrupted.Advice
 	}
 	_, _ = fmt.Fprintln(a.console, "switchyard:", message)

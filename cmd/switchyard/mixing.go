@@ -3,12 +3,12 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
 )
 
 func (a *app) mixingCommand() *cobra.Command {
 	var e ensembleFlags
-	analysis := run.Analysis{Runs: 4}
+	analysis := client.Analysis{Runs: 4}
 	cmd := &cobra.Command{
 		Use:   "mixing GRAPH",
 		Short: "Show how many supersteps make a graph's edges independent",

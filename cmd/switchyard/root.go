@@ -9,8 +9,8 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/progress"
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/progress"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/internal/version"
 )
 
@@ -76,7 +76,7 @@ Exit codes: 0 done, 1 failed, 2 bad usage or bad input, 130 or 143 interrupted a
 func group(cmd *cobra.Command, children ...*cobra.Command) *cobra.Command {
 	cmd.Args = cobra.NoArgs
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return run.Usagef("%s needs a subcommand: run '%s --help'", cmd.Name(), cmd.CommandPath())
+		return usage.Errorf("%s needs a subcommand: run '%s --help'", cmd.Name(), cmd.CommandPath())
 	}
 	cmd.AddCommand(children...)
 	return cmd

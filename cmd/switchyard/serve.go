@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/daemon"
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/daemon"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 )
 
 func (a *app) serveCommand() *cobra.Command {
@@ -24,7 +24,7 @@ stay valid when the coordinator restarts. It listens on loopback unless --listen
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			for flag, url := range map[string]string{"nats": s.NATS.URL, "nats-worker-url": s.NATS.WorkerURL} {
 				if strings.Contains(url, "@") && !a.inherited[flag] {
-					return run.Usagef("other users can read a command line, so give a URL with a password in %s or the config file", variable(flag))
+					return usage.Errorf("other users can read a command line, so give a URL with a password in %s or the config file", variable(flag))
 				}
 			}
 			return s.Run(cmd.Context(), a.log)

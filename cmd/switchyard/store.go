@@ -8,7 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/store"
 )
@@ -23,9 +24,9 @@ func onStore(cmd *cobra.Command, asJSON *bool, work func(dir string) error) *cob
 	jsonFlag(cmd.Flags(), asJSON)
 	cmd.Args = operand("DIR")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		err := run.Interruptibly(cmd.Context(), func() error { return work(args[0]) })
+		err := client.Interruptibly(cmd.Context(), func() error { return work(args[0]) })
 		if errors.Is(err, fs.ErrNotExist) {
-			return run.Usagef("there is no store in %s", args[0])
+			return usage.Errorf("there is no store in %s", args[0])
 		}
 		return err
 	}
@@ -83,7 +84,7 @@ func (a *app) compactCommand() *cobra.Command {
 
 func printEither(asJSON bool, value any, text string) error {
 	if asJSON {
-		return run.PrintJSON(os.Stdout, value)
+		return client.PrintJSON(os.Stdout, value)
 	}
 	_, err := fmt.Print(text)
 	return err

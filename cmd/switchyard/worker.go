@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchyard-graphs/switchyard/internal/daemon"
-	"github.com/switchyard-graphs/switchyard/internal/run"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/daemon"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -30,7 +30,7 @@ its chains, hands its tasks back and exits.`,
 			for _, measure := range measures {
 				name, command, _ := strings.Cut(measure, "=")
 				if !protocol.MeasureName.MatchString(name) || command == "" {
-					return run.Usagef("--measure must be NAME=COMMAND, with a name of letters, digits, dots, dashes and underscores")
+					return usage.Errorf("--measure must be NAME=COMMAND, with a name of letters, digits, dots, dashes and underscores")
 				}
 				w.Config.Measures[name] = command
 			}

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/switchyard-graphs/switchyard/graph"
-	"github.com/switchyard-graphs/switchyard/internal/uniform"
+	"github.com/switchyard-graphs/switchyard/internal/testkit/uniform"
 )
 
 func degreesOf(g *graph.Graph) []int {

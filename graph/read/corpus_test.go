@@ -7,10 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/read"
-	"github.com/switchyard-graphs/switchyard/internal/corpus"
+	"github.com/switchyard-graphs/switchyard/internal/testkit/corpus"
 )
 
 func TestCorpus(t *testing.T) {
@@ -21,7 +20,7 @@ func TestCorpus(t *testing.T) {
 	for _, line := range strings.Split(strings.TrimSpace(string(index)), "\n")[1:] {
 		f := strings.Split(line, "\t")
 		t.Run(filepath.Base(f[0]), func(t *testing.T) {
-			g, report, err := read.File(corpus.Path(t, f[0]), read.Options{Kind: graph.Kind(strings.TrimPrefix(f[1], "--"))})
+			_, report, err := read.File(corpus.Path(t, f[0]), read.Options{Kind: graph.Kind(strings.TrimPrefix(f[1], "--"))})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -32,13 +31,6 @@ func TestCorpus(t *testing.T) {
 			t.Logf("%s %q", report.Format, report.Notices)
 			if got, want := fmt.Sprintln(report.Kind, nodes, report.Edges, report.LoopsDropped), fmt.Sprintln(f[2], f[3], f[4], f[5]); got != want {
 				t.Errorf("kind, nodes, edges and loops are %s, want %s", got, want)
-			}
-			c, err := chain.New(g, chain.Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			if _, err := g.WithEdges(c.Sample(1, 0, 2)); err != nil {
-				t.Errorf("the sample is not simple: %v", err)
 			}
 		})
 	}

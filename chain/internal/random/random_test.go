@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/switchyard-graphs/switchyard/internal/uniform"
+	"github.com/switchyard-graphs/switchyard/internal/testkit/uniform"
 )
 
 func TestPhiloxAgreesWithNumPy(t *testing.T) {

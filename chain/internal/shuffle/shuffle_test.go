@@ -5,7 +5,7 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain/internal/random"
 	"github.com/switchyard-graphs/switchyard/internal/team"
-	"github.com/switchyard-graphs/switchyard/internal/uniform"
+	"github.com/switchyard-graphs/switchyard/internal/testkit/uniform"
 )
 
 func shuffles(plan Plan, n, times int, see func([]uint64)) {

@@ -1,0 +1,104 @@
+package client
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/protocol"
+)
+
+// Output says how samples and summaries are written.
+type Output struct {
+	Format string
+	JSON   bool
+}
+
+// Sample makes an ensemble, in request.Dir or else on standard output.
+func (site Site) Sample(ctx context.Context, request *Request, output Output) error {
+	out, err := newGraphOutput(request.Graph, output, request.Dir, request.Samples, request.Detach)
+	if err != nil {
+		return err
+	}
+	s, err := site.open(ctx, request, manifest{Spec: protocol.Spec{KeepGraphs: true}, Format: output.Format})
+	if err != nil {
+		return err
+	}
+	if request.Graph = nil; request.Detach {
+		return s.end(s.printJob(output.JSON))
+	}
+	return s.end(s.deliver(out, protocol.Range{End: request.Samples}, output))
+}
+
+func (s *session) printJob(asJSON bool) error {
+	s.Console.Say("to collect the results, repeat this command with --seed %d and without --detach", s.status.Spec.Seed)
+	if asJSON {
+		return PrintJSON(s.Stdout, s.status)
+	}
+	_, err := fmt.Fprintln(s.Stdout, s.status.ID)
+	return err
+}
+
+// PrintJSON writes a value as indented JSON.
+func PrintJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+// A sampleSummary closes a run of sample or export.
+type sampleSummary struct {
+	Job         string     `json:"job"`
+	Seed        uint64     `json:"seed"`
+	Samples     int64      `json:"samples"`
+	Chain       chain.Type `json:"chain"`
+	Supersteps  int        `json:"supersteps"`
+	Accepted    float64    `json:"accepted"`     // share of the switches drawn
+	MeanOverlap float64    `json:"mean_overlap"` // edges in common with the input
+	Output      string     `json:"output"`
+	Seconds     float64    `json:"seconds"`
+}
+
+// deliver writes a range of samples, and then the summary.
+func (s *session) deliver(out *graphOutput, samples protocol.Range, output Output) error {
+	spec := s.status.Spec
+	var accepted, overlap float64
+	err := s.writeGraphs(out, samples, func(result protocol.Result) {
+		accepted += float64(result.Accepted)
+		overlap += float64(result.Overlap)
+	})
+	if err != nil {
+		return err
+	}
+	n := float64(samples.Len())
+	summary := sampleSummary{
+		Job: s.status.ID, Seed: spec.Seed, Samples: samples.Len(), Chain: spec.Chain, Supersteps: spec.Supersteps,
+		Accepted:    acceptedShare(spec, accepted, samples.Len()),
+		MeanOverlap: overlap / n, Output: "standard output", Seconds: time.Since(s.began).Seconds(),
+	}
+	if s.folder != nil {
+		summary.Output = s.folder.path
+	}
+	switch {
+	case output.JSON && s.folder != nil:
+		return PrintJSON(s.Stdout, summary)
+	case output.JSON: // standard output has the samples
+		return PrintJSON(s.Console, summary)
+	}
+	s.Console.Say("wrote %s to %s in %.1f s\n"+
+		"  seed               %d\n  supersteps         %d\n  switches accepted  %.1f%%\n"+
+		"  mean overlap       %.1f of the input's %s (%.1f%%)",
+		units.Count(summary.Samples, "sample"), summary.Output, summary.Seconds, summary.Seed, summary.Supersteps, 100*summary.Accepted,
+		summary.MeanOverlap, units.Count(spec.Graph.Edges, "edge"), 100*summary.MeanOverlap/float64(max(1, spec.Graph.Edges)))
+	return nil
+}
+
+// acceptedShare returns the accepted switches as a share of those drawn.
+func acceptedShare(spec protocol.Spec, accepted float64, samples int64) float64 {
+	return accepted / max(1, float64(samples)*float64(spec.Supersteps)*float64(spec.Graph.Edges/2))
+}

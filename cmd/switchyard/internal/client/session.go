@@ -1,0 +1,230 @@
+package client
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"runtime/debug"
+	"time"
+
+	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/internal/version"
+	"github.com/switchyard-graphs/switchyard/internal/wire"
+	"github.com/switchyard-graphs/switchyard/protocol"
+)
+
+// Auto as a number of supersteps leaves the choice to Switchyard.
+const Auto = -1
+
+// A Request is what the commands that make an ensemble have in common.
+type Request struct {
+	// Graph is the input. A run lets go of its edges when it no longer needs them.
+	Graph      *graph.Graph
+	Source     Source
+	Samples    int64
+	Seed       *uint64 // nil to reuse the folder's, or else to draw one
+	Chain      chain.Type
+	Supersteps int
+	Dir        string // the output folder, if any
+	// Detach submits the job, prints its id and does not wait.
+	Detach          bool
+	CheckpointEvery time.Duration
+
+	groups         []uint32
+	measureTimeout time.Duration
+}
+
+// A session is a job that has been submitted.
+type session struct {
+	Site
+	*link
+	folder   *folder
+	manifest manifest
+	status   protocol.Status // the latest
+	began    time.Time
+}
+
+// DrawSeed returns a fresh seed that any JSON reader can hold exactly.
+func DrawSeed() uint64 { return rand.Uint64N(1 << 53) }
+
+// open settles a run's parameters, of which m has those that depend on the
+// command, and submits its job. The caller must close the session.
+func (site Site) open(ctx context.Context, request *Request, m manifest) (*session, error) {
+	s := &session{Site: site, began: time.Now()}
+	if err := s.start(ctx, request, m); err != nil {
+		return nil, s.end(err)
+	}
+	return s, nil
+}
+
+func (s *session) start(ctx context.Context, request *Request, m manifest) error {
+	switch {
+	case request.Samples < 1 || request.Samples > protocol.MaxSamples:
+		return usage.Errorf("the number of samples must be from 1 to %d, not %d", int64(protocol.MaxSamples), request.Samples)
+	case request.Detach && s.Access == "":
+		return usage.Errorf("--detach needs a coordinator to leave the job with: pass --access FILE")
+	}
+	encoded, err := protocol.Input{Graph: request.Graph, Groups: request.groups}.Encode(&m.Spec)
+	if err != nil {
+		return err
+	}
+	m.Version, m.Switchyard, m.Samples, m.Input = manifestVersion, version.String(), request.Samples, request.Source
+	m.Command = m.Spec.Command()
+	m.Stream, m.Chain = chain.StreamVersion, cmp.Or(request.Chain, chain.Global)
+	m.Supersteps, m.SuperstepsAuto = max(request.Supersteps, 0), request.Supersteps == Auto
+	if err := s.check(m.Spec); err != nil {
+		return err
+	}
+	if request.Dir != "" {
+		if s.folder, err = openFolder(ctx, request.Dir); err != nil {
+			return err
+		}
+	}
+	if err := s.settle(ctx, request, &m); err != nil {
+		return err
+	}
+	m.Job = m.ID()
+	if s.manifest = m; s.folder != nil {
+		if err := s.folder.adopt(m); err != nil {
+			return err
+		}
+	}
+	s.Console.Say("%s: %s, %s, %s; seed %d, %s", request.Source.File, m.Graph.Kind,
+		units.Count(m.Graph.Nodes, "node"), units.Count(m.Graph.Edges, "edge"), m.Seed, m.describeChain())
+	if s.link, err = s.connect(ctx, request.Dir); err != nil {
+		return err
+	}
+	job := protocol.Job{
+		Name: filepath.Base(request.Source.File), Spec: m.Spec, Samples: m.Samples,
+		CheckpointEvery: request.CheckpointEvery, MeasureTimeout: request.measureTimeout,
+	}
+	if job.Source, err = json.Marshal(request.Source); err != nil {
+		return err
+	}
+	if err := s.submit(job, encoded); err != nil {
+		return err
+	}
+	switch {
+	case request.Detach:
+	case s.status.Completed > 0:
+		s.Console.Say("job %s already has %s", s.status.ID, units.Count(s.status.Completed, s.noun()))
+	case s.Access != "":
+		s.Console.Say("submitted job %s", s.status.ID)
+	}
+	return nil
+}
+
+// noun is what one of the job's results is called.
+func (s *session) noun() string {
+	if s.status.Spec.Mixing != nil {
+		return "chain"
+	}
+	return "sample"
+}
+
+func (s *session) check(spec protocol.Spec) error {
+	if err := spec.Check(); err != nil {
+		return usage.Wrap(err)
+	}
+	if input, perChain := spec.Memory(1); s.Access == "" && input+perChain > s.Worker.Memory {
+		return usage.Errorf("the graph will not fit in memory: it needs about %s, and the limit is %s (see --memory)",
+			units.Bytes(input+perChain), units.Bytes(s.Worker.Memory))
+	}
+	return nil
+}
+
+// settle fills in the seed and the supersteps, from the folder's earlier run if there is one.
+func (s *session) settle(ctx context.Context, request *Request, m *manifest) (err error) {
+	var old *manifest
+	if s.folder != nil {
+		old = s.folder.recorded
+	}
+	switch {
+	case request.Seed != nil:
+		m.Seed = *request.Seed
+	case old != nil:
+		m.Seed = old.Seed
+	default:
+		m.Seed = DrawSeed()
+	}
+	if request.Graph.Rigid() {
+		s.Console.Notice("only one graph has these degrees, so every sample is the input itself")
+	}
+	settled := true
+	switch {
+	case !m.SuperstepsAuto:
+	case old != nil && (old.SuperstepsAuto || old.Graph != m.Graph || old.Chain != m.Chain):
+		m.Supersteps, settled = old.Supersteps, old.Supersteps < chain.MaxSupersteps || !old.SuperstepsAuto
+	default:
+		if m.Supersteps, settled, err = chain.Supersteps(ctx, request.Graph, chain.Options{Type: m.Chain, Threads: s.Worker.Threads}); err != nil {
+			return err
+		}
+		if m.Graph.Edges > 1<<20 {
+			debug.FreeOSMemory() // the worker is about to need as much as the pilot did
+		}
+	}
+	if !settled {
+		s.Console.Notice(fmt.Sprintf("the chain barely moves on this graph: even after %s, the most that are chosen automatically, "+
+			"samples may still resemble the input; set --supersteps higher, or use compare --exact-p", units.Count(m.Supersteps, "superstep")))
+	}
+	return nil
+}
+
+func (m manifest) describeChain() string {
+	if m.Mixing != nil {
+		return fmt.Sprintf("%s of each chain in each run", units.Count(m.Mixing.Supersteps(), "superstep"))
+	}
+	text := fmt.Sprintf("%s of the %s chain", units.Count(m.Supersteps, "superstep"), m.Chain)
+	if m.SuperstepsAuto {
+		text += " (chosen automatically)"
+	}
+	return text
+}
+
+// submit sends the graph only if the coordinator lacks it.
+func (s *session) submit(job protocol.Job, graph []byte) (err error) {
+	const uploads = 5 // a coordinator that restarts drops an unfinished one
+	for attempt := 0; ; attempt++ {
+		s.status, _, err = protocol.Submit.Call(s.ctx, s.conn, job, nil)
+		if wire.CodeOf(err) != wire.NotFound || attempt == uploads {
+			return err
+		}
+		if job.Input, err = protocol.Upload(s.ctx, s.conn, bytes.NewReader(graph)); err != nil {
+			return err
+		}
+	}
+}
+
+// An Interrupted error says how to go on after a signal or a failure.
+type Interrupted struct {
+	error
+	Advice string
+}
+
+func (e Interrupted) Unwrap() error { return e.error }
+
+// end closes the session, and adds to err what became of the work.
+func (s *session) end(err error) error {
+	if s.link != nil {
+		err = cmp.Or(err, s.close())
+	}
+	err = cmp.Or(err, s.folder.close())
+	_, misuse := errors.AsType[usage.Error](err)
+	switch {
+	case err == nil || misuse || s.status.State != protocol.Running:
+		return err
+	case s.Access != "":
+		return Interrupted{err, fmt.Sprintf("job %s goes on at the coordinator; see switchyard status, export and cancel", s.status.ID)}
+	case s.folder != nil:
+		return Interrupted{err, fmt.Sprintf("the work so far is kept in %s, and the same command goes on from there", s.folder.path)}
+	}
+	return err
+}

@@ -1,0 +1,47 @@
+package daemon
+
+import (
+	"crypto/tls"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"path/filepath"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/dashboard"
+	"github.com/switchyard-graphs/switchyard/coordinator"
+	"github.com/switchyard-graphs/switchyard/internal/access"
+	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
+	"github.com/switchyard-graphs/switchyard/internal/wire"
+)
+
+// serveHTTP starts the status page. Beyond loopback the token must not travel
+// in the clear, so there the page uses TLS.
+func (s Server) serveHTTP(id *access.Identity, c *coordinator.Coordinator, conn *wire.Conn) (stop func(), err error) {
+	tokenPath := filepath.Join(s.Dir, "http-token")
+	if err := atomicfile.Write(tokenPath, 0o600, func(w io.Writer) error { _, err := fmt.Fprintln(w, id.HTTPToken); return err }); err != nil {
+		return nil, err
+	}
+	certificate, err := id.KeyPair()
+	if err != nil {
+		return nil, err
+	}
+	listener, err := net.Listen("tcp", s.HTTP)
+	if err != nil {
+		return nil, fmt.Errorf("--http: %w", err)
+	}
+	scheme := "http"
+	if !listener.Addr().(*net.TCPAddr).IP.IsLoopback() {
+		scheme, listener = "https", tls.NewListener(listener, &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12})
+	}
+	server := &http.Server{
+		Handler: dashboard.New(c, conn, id.HTTPToken), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute,
+		ErrorLog: conn.Log.StandardLogger(&hclog.StandardLoggerOptions{ForceLevel: hclog.Debug}),
+	}
+	go func() { _ = server.Serve(listener) }() // it ends only when closed
+	conn.Log.Info("the status page is ready", "url", fmt.Sprintf("%s://%s/", scheme, listener.Addr()), "token-file", tokenPath)
+	return func() { _ = server.Close() }, nil
+}

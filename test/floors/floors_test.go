@@ -1,0 +1,82 @@
+// Package floors tests that every import points down.
+package floors
+
+import (
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/switchyard-graphs/switchyard/"
+
+// floors lists the top-level folders from the roof down. Folders on one floor do not import each other.
+var floors = [][]string{
+	{"test"},
+	{"cmd"},
+	{"coordinator", "worker"},
+	{"store"},
+	{"protocol"},
+	{"stats"},
+	{"chain"},
+	{"graph"},
+	{"internal"},
+}
+
+// barred are what a folder's code must not compile, at any depth.
+var barred = map[string][]string{
+	"worker":   {module + "store"},
+	"protocol": {bbolt},
+	"stats":    {nats, bbolt},
+	"chain":    {nats, bbolt},
+	"graph":    {nats, bbolt},
+}
+
+const nats, bbolt = "github.com/nats-io", "go.etcd.io/bbolt"
+
+func folder(path string) string {
+	top, _, _ := strings.Cut(strings.TrimPrefix(path, module), "/")
+	return top
+}
+
+func floor(path string) int {
+	return slices.IndexFunc(floors, func(folders []string) bool { return slices.Contains(folders, folder(path)) })
+}
+
+func TestImportsPointDown(t *testing.T) {
+	const format = `{{.ImportPath}}|{{join .Imports " "}}|{{join .TestImports " "}} {{join .XTestImports " "}}|{{join .Deps " "}}`
+	for _, platform := range [][]string{{"GOOS=linux", "GOARCH=amd64"}, {"GOOS=windows", "GOARCH=arm64"}} {
+		list := exec.Command("go", "list", "-e", "-f", format, module+"...")
+		list.Env = append(os.Environ(), platform...)
+		listing, err := list.Output()
+		if err != nil || !strings.Contains(string(listing), module+"worker|") {
+			t.Fatalf("the packages were not listed: %v", err)
+		}
+		for line := range strings.Lines(string(listing)) {
+			fields := strings.Split(line, "|")
+			checkPackage(t, fields[0], strings.Fields(fields[1]), strings.Fields(fields[2]), strings.Fields(fields[3]))
+		}
+	}
+}
+
+func checkPackage(t *testing.T, path string, imports, testImports, dependencies []string) {
+	if floor(path) < 0 {
+		t.Errorf("%s is on no floor", path)
+	}
+	for _, other := range slices.Concat(imports, testImports) {
+		if strings.HasPrefix(other, module) && folder(other) != folder(path) && floor(other) <= floor(path) {
+			t.Errorf("%s imports %s, which is not below it", path, other)
+		}
+	}
+	for _, other := range imports {
+		if strings.HasPrefix(other, module+"internal/testkit/") || strings.HasPrefix(other, bbolt) && folder(path) != "store" {
+			t.Errorf("%s imports %s", path, other)
+		}
+	}
+	for _, prefix := range barred[folder(path)] {
+		if slices.ContainsFunc(dependencies, func(other string) bool { return strings.HasPrefix(other, prefix) }) {
+			t.Errorf("%s depends on %s", path, prefix)
+		}
+	}
+}
