@@ -2,21 +2,33 @@ package superstep
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
 )
 
+// This file is the while loop of Algorithm 1. Switch k has the positions 2k and
+// 2k+1, each with a source, a target and a verdict on that target.
+//
+//	in the paper                                here
+//	T.lookup(e, erase), lookup_min(e, insert)   link: the last event before the target, with its edge
+//	k < p, so s_k is illegal                    link: stillThere
+//	s_p is illegal, or s_q is legal             resolveDependencies: the edge is present
+//	s_p or s_q is undecided                     resolveDependencies: it is unknown
+//	D, the delayed switches                     pending
+//	T.update                                    send and makeChanges, in verdicts.go
+//
 // On a skewed graph a third of the switches come through here, and nothing about
-// them can be predicted. The loops therefore compute where they could branch.
+// them can be predicted. The loops therefore compute where they could branch, and
+// a comment above each such step gives its plain form.
 
-// waiting marks the verdict on a target that depends on an earlier switch.
-// A switch is illegal if either verdict has kernel.Rejected, or else undecided
-// if either has waiting, or else legal.
-const waiting = 2
+// An event is a source or a target: twice its position, plus 1 for a source.
+type event uint32
 
-// An event is a source or target: twice its position, plus 1 for a source.
-type event = uint32
+func eventAt(position, isSource uint32) event { return event(position<<1 | isSource) }
+
+func (e event) isSource() uint32     { return uint32(e & 1) }
+func (e event) position() uint32     { return uint32(e >> 1) }
+func (e event) switchNumber() uint32 { return uint32(e >> 2) }
 
 // A dependency ties a target to the last event before it with the same edge.
 // After a source that is the paper's erase dependency, and after a target its
@@ -28,17 +40,19 @@ type dependency struct {
 	prior uint32
 }
 
-// Whether a target's edge exists when its switch has its turn.
+// A presence is whether an edge exists at some point of the superstep.
+type presence byte
+
 const (
-	absent = iota
+	absent presence = iota
 	present
-	unknown
+	unknown // it depends on a switch that is undecided
 )
 
 // dependencies are those in the partitions that one member has sifted.
 type dependencies struct {
 	list    []dependency // list[0] is a placeholder
-	exists  []byte       // parallel to list; exists[0] is absent
+	exists  []presence   // of each one's edge when its switch has its turn; exists[0] is absent
 	pending []uint32     // the dependencies that are unknown, in order
 	changes []change
 
@@ -49,13 +63,15 @@ type dependencies struct {
 
 // A link is what an event hands on to the next target with its edge.
 type link struct {
-	edge       uint64 // never 0; equal just where the edges are
+	edge       uint64 // equal just where the edges are, and never noEdge
 	event      event
 	dependency uint32
 }
 
-// A change is twice a verdict's position, plus 1 to toggle waiting or 0 to reject.
-type change = uint32
+const noEdge = 0
+
+// bit returns 1 for true. Its negation is a mask of all ones.
+func bit(condition bool) uint32 { return uint32(kernel.Bit(condition)) }
 
 // findDependencies is the first round. It leaves the switches without dependencies decided.
 func (r *Runner) findDependencies(id int) {
@@ -73,13 +89,14 @@ func (r *Runner) findDependencies(id int) {
 	r.send(m)
 }
 
-// identify turns a partition's tuples into d.suspects.
+// identify turns a partition's tuples into d.suspects. Where a tuple holds only
+// part of its edge's hash, the edge itself is fetched.
 func (r *Runner) identify(d *dependencies, tuples []uint64, sources int) {
 	d.suspects = resized(d.suspects, len(tuples))
 	suspects := d.suspects
 	for i, tuple := range tuples {
 		remainder, position := r.hasher.Split(tuple)
-		suspects[i] = link{edge: remainder + 1, event: position<<1 | uint32(kernel.Bit(i < sources))}
+		suspects[i] = link{edge: remainder + 1, event: eventAt(position, bit(i < sources))}
 		tuples[i] = uint64(position)
 	}
 	if r.hasher.Exact() {
@@ -99,14 +116,15 @@ func (r *Runner) identify(d *dependencies, tuples []uint64, sources int) {
 	}
 }
 
-// link finds the dependencies among one partition's suspects.
+// link finds the dependencies among one partition's suspects, whose targets are in order.
 func (d *dependencies) link(sources int) {
 	size := bits.Len(uint(2 * len(d.suspects)))
 	d.latest = zeroed(d.latest, 1<<size)
 	latest := d.latest
 	find := func(edge uint64) *link {
-		at := (edge ^ edge>>32) * 0xd6e8feb86659fd93 >> 1 >> ((63 - size) & 63)
-		for kernel.Bit(latest[at].edge != 0)&kernel.Bit(latest[at].edge != edge) != 0 {
+		at := (edge ^ edge>>32) * 0xd6e8feb86659fd93 >> 1 >> ((63 - size) & 63) // the hash's top size bits
+		// for the slot is taken && by another edge
+		for kernel.Bit(latest[at].edge != noEdge)&kernel.Bit(latest[at].edge != edge) != 0 {
 			at = (at + 1) & uint64(len(latest)-1)
 		}
 		return &latest[at]
@@ -121,14 +139,23 @@ func (d *dependencies) link(sources int) {
 	for _, target := range targets {
 		slot := find(target.edge)
 		before := *slot
-		// An edge that is the source of this switch or a later one still exists.
-		seen := uint32(kernel.Bit(before.edge != 0))
-		early := before.event & uint32(kernel.Bit(target.event>>2 <= before.event>>2))
-		waits := seen &^ early
-		*slot = link{target.edge, target.event ^ (target.event^before.event)&-early, listed & -waits}
-		changes[changed] = target.event | waits
-		list[listed] = dependency{target.event >> 1, before.event, before.dependency}
+		// A target is the first event with its edge; or its edge is still there, as
+		// the source of this switch or a later one; or it waits for an earlier switch.
+		seen := bit(before.edge != noEdge)
+		stillThere := before.event.isSource() & bit(target.event.switchNumber() <= before.event.switchNumber())
+		waits := seen &^ stillThere
+
+		// if stillThere { keep the source as the latest event } else { the target is }
+		// if waits { hand on its dependency } else { hand on none }
+		keepSource, hasDependency := event(-stillThere), -waits
+		*slot = link{target.edge, target.event ^ (target.event^before.event)&keepSource, listed & hasDependency}
+
+		// if waits { append toggle(target) to changes } else if seen { append reject(target) }
+		changes[changed] = changeOf(target.event, waits)
 		changed += seen
+
+		// if waits { append the dependency to list }
+		list[listed] = dependency{target.event.position(), before.event, before.dependency}
 		listed += waits
 	}
 	d.list, d.changes = list[:listed], changes[:changed]
@@ -136,11 +163,11 @@ func (d *dependencies) link(sources int) {
 
 // existsAfter tells whether an edge exists after an event. Its indices are
 // whether the edge exists before the event (absent, for a source), whether the
-// event is a source, and the two verdicts of its switch, combined.
-var existsAfter = [4][2][4]byte{
+// event is a source, and the status of its switch.
+var existsAfter = [4][2][statuses]presence{
 	absent: {
-		{present, absent, unknown, absent},  // a legal switch inserts its target
-		{absent, present, unknown, present}, // and erases its source
+		{legal: present, illegal: absent, undecided: unknown, illegalAnyway: absent},  // a switch inserts its target
+		{legal: absent, illegal: present, undecided: unknown, illegalAnyway: present}, // and erases its source
 	},
 	present: {{present, present, present, present}}, // a superstep erases an edge at most once
 	unknown: {{unknown, unknown, unknown, unknown}},
@@ -151,48 +178,30 @@ func (r *Runner) resolveDependencies(id int) {
 	m := r.members[id]
 	m.changes = resized(m.changes, len(m.pending))
 	verdicts, list, exists, pending, changes := r.verdicts, m.list, m.exists, m.pending, m.changes
-	// Fetching the verdicts in a loop of their own lets the cache misses overlap.
+	// Fetching the statuses in a loop of their own lets the cache misses overlap.
+	// They borrow changes, which the next loop overwrites no faster than it reads.
+	status := changes
 	for i, index := range pending {
 		after := list[index].after
-		// A target's own wait is known here, from its prior, before it is posted.
-		changes[i] = uint32(verdicts[after>>1]&(kernel.Rejected|byte(after&1)*waiting) | verdicts[after>>1^1])
+		// A target's own wait is known here, from its prior, before it is posted. So:
+		// if after is a source { heed its whole verdict } else { heed only a rejection }
+		heeded := rejected | byte(after.isSource())*waiting
+		status[i] = uint32(verdicts[after.position()]&heeded | verdicts[after.position()^1])
 	}
 	var kept, changed uint64
 	for i, index := range pending {
 		d := list[index]
-		now := existsAfter[exists[d.prior]%4][d.after%2][changes[i]%4]
+		now := existsAfter[exists[d.prior]%4][d.after.isSource()][status[i]%statuses] // the remainders spare bounds checks
 		exists[index] = now
-		pending[kept], changes[changed] = index, d.target<<1|uint32(now^present)
-		kept += uint64(now / unknown)
-		changed += uint64(1 - now/unknown)
+
+		// if now == unknown { keep it pending }
+		// if now == present { append reject(target) to changes }
+		// if now == absent  { append toggle(target), which ends its wait }
+		isUnknown, isAbsent := uint64(now/unknown), uint32(now^present)
+		pending[kept], changes[changed] = index, changeOf(eventAt(d.target, 0), isAbsent)
+		kept += isUnknown
+		changed += 1 - isUnknown
 	}
 	m.pending, m.changes = pending[:kept], changes[:changed]
 	r.send(m)
-}
-
-// send sorts a member's changes by the member that owns the verdict.
-func (r *Runner) send(m *member) {
-	if len(m.outbox) == 1 {
-		m.outbox[0] = m.changes
-		return
-	}
-	for owner := range m.outbox {
-		m.outbox[owner] = m.outbox[owner][:0]
-	}
-	for _, c := range m.changes {
-		owner := uint64(c>>2<<1) * r.ownerScale >> 32
-		m.outbox[owner] = append(m.outbox[owner], c)
-	}
-}
-
-func (r *Runner) makeChanges(owner int) {
-	verdicts := r.verdicts
-	for _, m := range r.members {
-		for changes := range slices.Chunk(m.outbox[owner], 256) {
-			kernel.Claim(verdicts, changes)
-			for _, c := range changes {
-				verdicts[c>>1] = verdicts[c>>1] ^ byte(c&1)*waiting | byte(^c&1)*kernel.Rejected
-			}
-		}
-	}
 }
