@@ -56,6 +56,7 @@ func (c *Coordinator) follow(s *schedule, id string, job protocol.Job, done rang
 	}
 	done.add(protocol.Range{End: job.First})
 	s.start(job, done)
+	s.jobs[id].unfit = job.Check()
 }
 
 func doneSamples(tx *store.Tx, id string) (done rangeSet) {
@@ -85,7 +86,8 @@ func (c *Coordinator) finish(id string) {
 }
 
 func (c *Coordinator) submit(request protocol.Job) (protocol.Status, error) {
-	err := request.Spec.Check()
+	request.ID = cmp.Or(request.ID, request.Spec.ID()) // the first release's clients send none
+	err := request.Check()
 	if request.Samples < 1 || request.Samples > protocol.MaxSamples {
 		err = fmt.Errorf("the number of samples must be from 1 to %d", int64(protocol.MaxSamples))
 	}
@@ -95,12 +97,13 @@ func (c *Coordinator) submit(request protocol.Job) (protocol.Status, error) {
 	if len(request.Source) > maxSource {
 		request.Source = nil
 	}
-	id := request.Spec.ID()
+	id := request.ID
 	err = c.amend(id, func(tx *store.Tx) error {
 		job, err := tx.Job(id)
 		if err != nil {
-			job = protocol.Job{ID: id, Name: clip(request.Name, 200), Spec: request.Spec, Source: request.Source, Created: time.Now().UTC().Truncate(time.Second)}
+			job = protocol.Job{ID: id, Name: clip(request.Name, 200), Source: request.Source, Created: time.Now().UTC().Truncate(time.Second)}
 		}
+		job.Spec = request.Spec // an older coordinator may have dropped fields from the stored one
 		if job.Input.ID == "" {
 			job.Input = request.Input
 		}

@@ -86,7 +86,10 @@ func (s *schedule) forget(worker string) {
 	}
 }
 
-func (w *worker) canRun(j *job) bool { return j.memory <= w.Memory && w.canMeasure(j) }
+// canRun decides who is sent to a job's queue. A worker that had to refuse its tasks would soon fail the job.
+func (w *worker) canRun(j *job) bool {
+	return j.unfit == nil && w.RunsStream(j.Spec.Stream) && w.canMeasure(j) && j.memory <= w.Memory
+}
 
 func (w *worker) canMeasure(j *job) bool {
 	m := j.Spec.Measures

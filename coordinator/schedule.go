@@ -31,6 +31,7 @@ type schedule struct {
 type job struct {
 	protocol.Job
 	memory     int64 // the least that a worker needs
+	unfit      error // why no worker may run it, if its stored spec is not whole
 	done, free rangeSet
 	offered    map[uint64]*task
 	leased     map[uint64]*task

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -195,5 +196,20 @@ func TestTasksGrowToTheirTime(t *testing.T) {
 	}
 	if tasks > 125 {
 		t.Errorf("%d tasks", tasks)
+	}
+}
+
+func TestAJobWaitsForAWorkerThatIsNewEnough(t *testing.T) {
+	novel := running("novel", 10)
+	novel.Spec.Stream = 2
+	w := newWorld(novel)
+	if advice, why := w.beat("old").Next, w.status(w.jobs["novel"], w.now).Waiting; advice.Job != "" || !strings.Contains(why, "older release") {
+		t.Errorf("an old worker is sent to %q, and the job waits because %q", advice.Job, why)
+	}
+	w.start(running("plain", 10), nil)
+	w.pull("old", w.beat("old").Next.Job)
+	recent := protocol.Report{WorkerInfo: protocol.WorkerInfo{ID: "new", Threads: 2, Memory: 1 << 30, Stream: 2}}
+	if got := w.heartbeat(recent, w.now).Next.Job; got != "novel" || w.jobs["plain"].busy != 1 || w.status(w.jobs["novel"], w.now).Waiting != "" {
+		t.Errorf("a new worker is sent to %q", got)
 	}
 }

@@ -31,26 +31,32 @@ func (s *schedule) status(j *job, now time.Time) protocol.Status {
 	return status
 }
 
+// obstacle says why no worker holds a task of the job: the first need that none of them meets.
 func (s *schedule) obstacle(j *job) string {
+	var newEnough, equipped int
 	var largest int64
 	for _, w := range s.workers {
-		if w.canRun(j) {
-			if s.busy >= s.threads {
-				return "the workers are busy with other jobs"
+		if w.RunsStream(j.Spec.Stream) {
+			if newEnough++; w.canMeasure(j) {
+				equipped, largest = equipped+1, max(largest, w.Memory)
 			}
-			return ""
-		}
-		if w.canMeasure(j) {
-			largest = max(largest, w.Memory)
 		}
 	}
-	if len(s.workers) == 0 {
+	switch {
+	case j.unfit != nil:
+		return j.unfit.Error()
+	case len(s.workers) == 0:
 		return "no worker is connected"
+	case newEnough == 0:
+		return fmt.Sprintf("every worker is of an older release, which lacks sample stream version %d: start one of the coordinator's release", j.Spec.Stream)
+	case equipped == 0:
+		return fmt.Sprintf("no worker has the measure %[1]q: start one with --measure %[1]s=COMMAND", j.Spec.Measures.Command)
+	case largest < j.memory:
+		return fmt.Sprintf("no worker has the memory: the job needs %s and the largest has %s", units.Bytes(j.memory), units.Bytes(largest))
+	case s.busy >= s.threads:
+		return "the workers are busy with other jobs"
 	}
-	if m := j.Spec.Measures; largest == 0 && m != nil && m.Command != "" {
-		return fmt.Sprintf("no worker has the measure %q: start one with --measure %s=COMMAND", m.Command, m.Command)
-	}
-	return fmt.Sprintf("no worker has the memory: the job needs %s and the largest has %s", units.Bytes(j.memory), units.Bytes(largest))
+	return ""
 }
 
 // A meter measures progress over the last half minute to minute, or over as

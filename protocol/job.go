@@ -75,15 +75,15 @@ func (s Spec) Command() string {
 // Graphs returns the spec that has the same samples, and only their edges as results.
 func (s Spec) Graphs() Spec {
 	s.KeepGraphs, s.Measures = true, nil
-	return s
+	return s.Stamped()
 }
 
 // Check reports what makes the spec impossible for this release to run.
 func (s Spec) Check() error {
 	g := s.Graph
-	switch {
-	case s.Stream != chain.StreamVersion:
-		return fmt.Errorf("the job needs sample stream version %d, and this release has version %d", s.Stream, chain.StreamVersion)
+	switch err := s.checkStream(); {
+	case err != nil:
+		return err
 	case s.Chain != chain.Global && s.Chain != chain.Classic:
 		return fmt.Errorf("unknown chain %q: the chains are global and classic", s.Chain)
 	case s.Supersteps < 0 || s.Supersteps > MaxSupersteps:

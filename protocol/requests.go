@@ -55,6 +55,8 @@ type WorkerInfo struct {
 	Threads  int      `json:"threads"`
 	Memory   int64    `json:"memory"`
 	Measures []string `json:"measures,omitempty"` // the names of the commands that its owner configured
+	// Stream is the newest stream version that it runs. A worker that does not say runs version 1.
+	Stream int `json:"stream_version,omitempty"`
 }
 
 // A Report is a heartbeat.

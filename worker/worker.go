@@ -74,7 +74,7 @@ func Run(ctx context.Context, conn *wire.Conn, config Config) error {
 	w := &worker{
 		config: config, conn: conn, log: conn.Log, stopping: stopping,
 		info: protocol.WorkerInfo{ID: strings.ToLower(rand.Text()[:12]), Host: host, Threads: config.Threads, Memory: config.Memory,
-			Measures: slices.Sorted(maps.Keys(config.Measures))},
+			Measures: slices.Sorted(maps.Keys(config.Measures)), Stream: protocol.NewestStream()},
 		pool:    newPool(config.Threads, config.Memory),
 		beatNow: make(chan struct{}, 1), advised: make(chan struct{}, 1), uplink: make(chan struct{}, 2*config.Threads),
 		tasks: map[uint64]*task{}, idleSince: time.Now(),

@@ -109,6 +109,8 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 	switch {
 	case samples.Len() < 1 || samples.End > status.Samples:
 		return usage.Errorf("job %s has only %v", status.ID, protocol.Range{End: status.Samples})
+	case status.Input.ID != "" && status.Check() != nil:
+		return usage.Wrap(status.Check())
 	case status.Spec.Mixing != nil:
 		return usage.Errorf("job %s is a mixing analysis, which has no samples: its own command shows its results", status.ID)
 	case status.Input.ID == "":

@@ -78,7 +78,8 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	}
 	m.Version, m.Switchyard, m.Samples, m.Input = manifestVersion, version.String(), request.Samples, request.Source
 	m.Command = m.Spec.Command()
-	m.Stream, m.Chain = chain.StreamVersion, cmp.Or(request.Chain, chain.Global)
+	m.Chain = cmp.Or(request.Chain, chain.Global)
+	m.Spec = m.Stamped()
 	m.Supersteps, m.SuperstepsAuto = max(request.Supersteps, 0), request.Supersteps == Auto
 	if err := s.check(m.Spec); err != nil {
 		return err
@@ -192,9 +193,15 @@ func (m manifest) describeChain() string {
 // submit sends the graph only if the coordinator lacks it.
 func (s *session) submit(job protocol.Job, graph []byte) (err error) {
 	const uploads = 5 // a coordinator that restarts drops an unfinished one
+	job.ID = job.Spec.ID()
 	for attempt := 0; ; attempt++ {
 		s.status, _, err = protocol.Submit.Call(s.ctx, s.conn, job, nil)
-		if wire.CodeOf(err) != wire.NotFound || attempt == uploads {
+		switch {
+		case err == nil && (s.status.ID != job.ID || s.status.Spec.ID() != job.ID):
+			return usage.Errorf("the coordinator is of an older release, and took job %s for another: upgrade it", job.ID)
+		case wire.CodeOf(err) == wire.Invalid && job.Spec.Stream > chain.StreamVersion:
+			return fmt.Errorf("the coordinator refused the job, and may be of an older release: %w", err)
+		case wire.CodeOf(err) != wire.NotFound || attempt == uploads:
 			return err
 		}
 		if job.Input, err = protocol.Upload(s.ctx, s.conn, bytes.NewReader(graph)); err != nil {
