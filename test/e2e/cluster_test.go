@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
@@ -18,9 +19,13 @@ import (
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
+// roles names the binary that plays each part. The default is the one built from this tree.
+type roles struct{ coordinator, worker, client string }
+
 type cluster struct {
 	t           testing.TB
 	dir         string
+	roles       roles
 	serveArgs   []string
 	env         []string
 	inside      []string // the command that enters the coordinator's network namespace, if any
@@ -34,7 +39,14 @@ func newCluster(t testing.TB, serveArgs ...string) *cluster {
 }
 
 func (c *cluster) start(args ...string) *process {
-	all := append(append(append([]string{}, c.inside...), binary), args...)
+	program := c.roles.client
+	switch args[0] {
+	case "serve":
+		program = c.roles.coordinator
+	case "worker":
+		program = c.roles.worker
+	}
+	all := append(append(append([]string{}, c.inside...), cmp.Or(program, binary)), args...)
 	cmd := exec.Command(all[0], all[1:]...)
 	cmd.Env = append(os.Environ(), c.env...)
 	return launch(c.t, cmd)
