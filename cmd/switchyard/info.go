@@ -12,7 +12,7 @@ import (
 func (a *app) infoCommand() *cobra.Command {
 	var input inputFlags
 	var resources resourceFlags
-	var asJSON bool
+	var asJSON, explain bool
 	cmd := &cobra.Command{
 		Use:     "info GRAPH",
 		Short:   "Show how a file is read",
@@ -27,10 +27,11 @@ func (a *app) infoCommand() *cobra.Command {
 			if asJSON {
 				return client.PrintJSON(os.Stdout, info)
 			}
-			return info.WriteText(os.Stdout)
+			return info.WriteText(os.Stdout, explain)
 		},
 	}
 	jsonFlag(cmd.Flags(), &asJSON)
+	cmd.Flags().BoolVar(&explain, "explain", false, "also say why a table was read as it was")
 	memoryFlag(cmd.Flags(), &resources.Memory)
 	input.add(cmd)
 	return cmd

@@ -4,41 +4,45 @@ import (
 	"bytes"
 	"errors"
 	"io"
+
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/decode"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
 )
 
 // Degrees reads a degree sequence: one whole number on each line, or all on
 // one line. Comments, compression and encodings are as for graphs.
 func Degrees(r io.Reader, name string) ([]int, error) {
-	in := newInput(name, Options{})
-	if err := in.load(r); err != nil {
+	in := input.New(name, input.Options{})
+	if err := decode.Load(in, r); err != nil {
 		return nil, asError(name, err)
 	}
-	for i, c := range in.text {
+	for i, c := range in.Text {
 		if c == ',' || c == ';' {
-			in.text[i] = ' '
+			in.Text[i] = ' '
 		}
 	}
 	var degrees []int
-	s, widest := newScanner(in.text, blanks), 0
-	for rows := 0; s.next(); rows++ {
-		if widest = max(widest, len(s.fields)); rows > 0 && widest > 1 {
-			return nil, &Error{name, s.line, "a degree file has one degree on each line, or all on one line"}
+	s, widest := parse.NewScanner(in.Text, parse.Blanks), 0
+	for rows := 0; s.Next(); rows++ {
+		if widest = max(widest, len(s.Fields)); rows > 0 && widest > 1 {
+			return nil, &Error{name, s.Line, "a degree file has one degree on each line, or all on one line"}
 		}
-		for _, field := range s.fields {
-			degree, ok := index(bytes.TrimSuffix(field, []byte(".0")))
+		for _, field := range s.Fields {
+			degree, ok := parse.Index(bytes.TrimSuffix(field, []byte(".0")))
 			if !ok && rows == 0 && widest == 1 && bytes.HasPrefix(bytes.ToLower(field), []byte("degree")) {
 				continue // a header
 			} else if !ok {
-				return nil, &Error{name, s.line, quote(field) + " is not a degree: a whole number, 0 or more"}
+				return nil, &Error{name, s.Line, input.Quote(field) + " is not a degree: a whole number, 0 or more"}
 			}
 			degrees = append(degrees, int(degree))
 		}
 	}
-	if s.err == nil && len(degrees) == 0 {
-		s.err = errors.New("no degrees: the file is empty, or holds only comments")
+	if s.Err == nil && len(degrees) == 0 {
+		s.Err = errors.New("no degrees: the file is empty, or holds only comments")
 	}
-	if s.err != nil {
-		return nil, asError(name, s.err)
+	if s.Err != nil {
+		return nil, asError(name, s.Err)
 	}
 	return degrees, nil
 }

@@ -1,16 +1,20 @@
 package read
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/decode"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/edgelist"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/markup"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/matrix"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/table"
 )
 
 type format struct {
@@ -20,19 +24,19 @@ type format struct {
 	// endings name files that are of this format unless their content says otherwise.
 	endings []string
 	tabular bool
-	read    func(*input) (*graph.Graph, error)
+	read    func(*input.File) (*graph.Graph, error)
 }
 
 // formats are tried in order. A file that is none of them is a table, and
 // table.go then tells its layouts apart.
 var formats = []format{
-	{name: "xlsx", recognise: isZip, tabular: true, read: readWorkbook},
-	{name: "graphml", recognise: startsLike(xmlProlog + `<(\w+:)?graphml[\s>]`), read: readGraphML},
-	{name: "gexf", recognise: startsLike(xmlProlog + `<(\w+:)?gexf[\s>]`), read: readGEXF},
-	{name: "mtx", recognise: startsLike(`(?i)\s*%+\s*MatrixMarket\s`), read: readMatrixMarket},
-	{name: "pajek", recognise: startsLike(`(?i)(\s*[%#].*\n)*\s*\*(vertices|network)\b`), read: readPajek},
-	{name: "gml", recognise: startsLike(`(\s*#.*\n|\s*[A-Za-z]\w*\s+("[^"]*"|[-\d.]+))*\s*graph\s*\[`), endings: []string{".gml"}, read: readGML},
-	{name: "metis", recognise: isMETIS, endings: []string{".metis"}, read: readMETIS},
+	{name: "xlsx", recognise: decode.IsZip, tabular: true, read: readWorkbook},
+	{name: "graphml", recognise: startsLike(xmlProlog + `<(\w+:)?graphml[\s>]`), read: markup.GraphML},
+	{name: "gexf", recognise: startsLike(xmlProlog + `<(\w+:)?gexf[\s>]`), read: markup.GEXF},
+	{name: "mtx", recognise: startsLike(`(?i)\s*%+\s*MatrixMarket\s`), read: matrix.ReadMatrixMarket},
+	{name: "pajek", recognise: startsLike(`(?i)(\s*[%#].*\n)*\s*\*(vertices|network)\b`), read: markup.Pajek},
+	{name: "gml", recognise: startsLike(`(\s*#.*\n|\s*[A-Za-z]\w*\s+("[^"]*"|[-\d.]+))*\s*graph\s*\[`), endings: []string{".gml"}, read: markup.GML},
+	{name: "metis", recognise: edgelist.IsMETIS, endings: []string{".metis"}, read: edgelist.ReadMETIS},
 	{name: "sif", endings: []string{".sif"}, tabular: true, read: readTableAs(sifLayout)},
 	{name: "adjlist", endings: []string{".adjlist"}, tabular: true, read: readTableAs(listsLayout)},
 	{name: "matrix", tabular: true, read: readTableAs(matrixLayout)},
@@ -70,21 +74,19 @@ func startsLike(pattern string) func([]byte) bool {
 	return func(text []byte) bool { return compiled().Match(text[:min(len(text), 64<<10)]) }
 }
 
-func isZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
-
-func (in *input) chooseFormat() (format, error) {
-	if isZip(in.text) && in.Format != "" && in.Format != "xlsx" {
+func chooseFormat(in *input.File) (format, error) {
+	if decode.IsZip(in.Text) && in.Format != "" && in.Format != "xlsx" {
 		// The format then names the layout of the sheet.
 		if i := slices.IndexFunc(formats, func(f format) bool { return f.name == in.Format && f.tabular }); i >= 0 {
-			return formats[i], in.openSheet()
+			return formats[i], table.OpenSheet(in)
 		}
 		return format{}, fmt.Errorf("this is a workbook or a zip archive, not %s", in.Format)
 	}
-	if in.Sheet != "" && !isZip(in.text) {
+	if in.Sheet != "" && !decode.IsZip(in.Text) {
 		return format{}, errors.New("--sheet is for workbooks, and this file is not one")
 	}
 	for _, f := range formats {
-		if f.name == in.Format || (in.Format == "" && f.recognise != nil && (f.name != "metis" || in.Header == nil && in.Columns == nil) && f.recognise(in.text)) {
+		if f.name == in.Format || (in.Format == "" && f.recognise != nil && (f.name != "metis" || in.Header == nil && in.Columns == nil) && f.recognise(in.Text)) {
 			return f, nil
 		}
 	}
@@ -92,26 +94,17 @@ func (in *input) chooseFormat() (format, error) {
 		return format{}, fmt.Errorf("unknown input format %q: the formats are %s", in.Format, strings.Join(Formats(), ", "))
 	}
 	for _, f := range foreign {
-		if f.recognise(in.text) {
+		if f.recognise(in.Text) {
 			return format{}, fmt.Errorf("this is %s, which Switchyard does not read: use an edge list, GraphML or GML", f.what)
 		}
 	}
 	for _, f := range formats {
-		if slices.Contains(f.endings, in.ending()) && in.Columns == nil {
+		if slices.Contains(f.endings, decode.Ending(in)) && in.Columns == nil {
 			return f, nil
 		}
 	}
-	if in.ending() == ".graph" && raggedNumbers(in.text) {
-		return format{name: "metis", read: readMETIS}, nil // to say what is wrong with it
+	if decode.Ending(in) == ".graph" && edgelist.RaggedNumbers(in.Text) {
+		return format{name: "metis", read: edgelist.ReadMETIS}, nil // to say what is wrong with it
 	}
 	return format{name: "edgelist", tabular: true, read: readTableAs(anyLayout)}, nil
-}
-
-// ending returns the end of the file's name, without that of any compression.
-func (in *input) ending() string {
-	name := strings.ToLower(in.name)
-	for _, c := range compressions {
-		name = strings.TrimSuffix(name, c.ending)
-	}
-	return filepath.Ext(name)
 }

@@ -9,6 +9,10 @@ import (
 	"strings"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/decode"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/table"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 )
 
@@ -26,9 +30,9 @@ var groupNames = strings.Fields("group module community cluster class category p
 // next column, or in one named like "group" or "module". A first row that names no node is a header. A label that both sides of
 // a bipartite graph have applies to both.
 func Groups(r io.Reader, name string, g *graph.Graph) (Grouping, error) {
-	in := newInput(name, Options{})
-	grouping, err := in.readGroups(r, g)
-	if errors.Is(err, errNoEdges) {
+	in := input.New(name, input.Options{})
+	grouping, err := readGroups(in, r, g)
+	if errors.Is(err, input.ErrNoEdges) {
 		err = errors.New("no groups: the file is empty")
 	}
 	if err != nil {
@@ -37,15 +41,15 @@ func Groups(r io.Reader, name string, g *graph.Graph) (Grouping, error) {
 	return grouping, nil
 }
 
-func (in *input) readGroups(r io.Reader, g *graph.Graph) (Grouping, error) {
-	err := in.load(r)
-	if err == nil && isZip(in.text) {
-		err = in.openSheet()
+func readGroups(in *input.File, r io.Reader, g *graph.Graph) (Grouping, error) {
+	err := decode.Load(in, r)
+	if err == nil && decode.IsZip(in.Text) {
+		err = table.OpenSheet(in)
 	}
 	if err != nil {
 		return Grouping{}, err
 	}
-	t, err := in.openTable(edgesLayout)
+	t, err := table.Open(in, true)
 	if err != nil {
 		return Grouping{}, err
 	}
@@ -53,49 +57,49 @@ func (in *input) readGroups(r io.Reader, g *graph.Graph) (Grouping, error) {
 	for node := range uint32(g.Nodes()) {
 		groupOf[g.Label(node)] = ""
 	}
-	column := int(bit(t.width > 2 && t.sample[0].field(0) == "")) // after R's row names
+	column := parse.Bit(t.Width > 2 && t.Sample[0].Field(0) == "") // after R's row names
 	groupColumn := column + 1
 	for _, name := range slices.Backward(groupNames) {
-		if i := columnIndex(t.sample[0].fields, name); i > column && len(t.sample[0].fields) == t.width {
+		if i := table.ColumnIndex(t.Sample[0].Fields, name); i > column && len(t.Sample[0].Fields) == t.Width {
 			groupColumn = i
 		}
 	}
-	s, strangers := t.rows(0), 0
-	for first := true; s.next(); first = false {
-		cells, err := t.cells(s)
+	s, strangers := t.Rows(0), 0
+	for first := true; s.Next(); first = false {
+		cells, err := t.Cells(s)
 		if err != nil {
 			return Grouping{}, err
 		}
-		if len(cells) <= groupColumn || len(cells[groupColumn]) == 0 || filled(cells[min(len(cells), t.width):]) > 0 {
-			return Grouping{}, errorAt(s.line, "a row needs a node and its group, in as many fields as the other rows have")
+		if len(cells) <= groupColumn || len(cells[groupColumn]) == 0 || parse.Filled(cells[min(len(cells), t.Width):]) > 0 {
+			return Grouping{}, input.ErrorAt(s.Line, "a row needs a node and its group, in as many fields as the other rows have")
 		}
 		node, group := string(cells[column]), string(cells[groupColumn])
 		switch earlier, known := groupOf[node]; {
 		case !known:
-			strangers += int(bit(!first))
+			strangers += parse.Bit(!first)
 		case earlier != "" && earlier != group:
-			return Grouping{}, errorAt(s.line, "node %s is in both %s and %s", quote(node), quote(earlier), quote(group))
+			return Grouping{}, input.ErrorAt(s.Line, "node %s is in both %s and %s", input.Quote(node), input.Quote(earlier), input.Quote(group))
 		default:
 			groupOf[node] = group
 		}
 	}
-	if s.err != nil {
-		return Grouping{}, s.err
+	if s.Err != nil {
+		return Grouping{}, s.Err
 	}
 	if strangers > 0 {
-		in.notice("ignored %s that the graph does not have", units.Count(strangers, "node"))
+		in.Notice("ignored %s that the graph does not have", units.Count(strangers, "node"))
 	}
-	if t.width > column+2 {
-		in.notice("the groups are in column %d; ignored the other columns", groupColumn+1)
+	if t.Width > column+2 {
+		in.Notice("the groups are in column %d; ignored the other columns", groupColumn+1)
 	}
 	if slices.Contains(slices.Collect(maps.Values(groupOf)), "NA") {
-		in.notice(`"NA" was read as the name of a group`)
+		in.Notice(`"NA" was read as the name of a group`)
 	}
-	grouping := Grouping{Names: slices.Compact(slices.Sorted(maps.Values(groupOf))), Of: make([]uint32, g.Nodes()), Notices: in.report.Notices}
+	grouping := Grouping{Names: slices.Compact(slices.Sorted(maps.Values(groupOf))), Of: make([]uint32, g.Nodes()), Notices: in.Report.Notices}
 	for node := range grouping.Of {
 		label := g.Label(uint32(node))
 		if groupOf[label] == "" {
-			return Grouping{}, fmt.Errorf("node %s of the graph has no group", quote(label))
+			return Grouping{}, fmt.Errorf("node %s of the graph has no group", input.Quote(label))
 		}
 		i, _ := slices.BinarySearch(grouping.Names, groupOf[label])
 		grouping.Of[node] = uint32(i)

@@ -12,23 +12,15 @@
 package read
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"strings"
 
 	"github.com/switchyard-graphs/switchyard/graph"
-	"github.com/switchyard-graphs/switchyard/internal/units"
-)
-
-// Limits on a file, beside graph.MaxNodes and graph.MaxEdges.
-const (
-	maxLabel   = 64 << 10 // bytes
-	maxLine    = 64 << 20 // bytes
-	maxNesting = 100      // of GML lists and XML elements
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/decode"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
 )
 
 // Options settle what a file leaves open. The zero value detects everything.
@@ -79,6 +71,8 @@ type Report struct {
 	LightDropped int `json:"light_dropped"`
 	// Notices say in words all that was dropped, merged, ignored or assumed.
 	Notices []string `json:"notices"`
+	// Reasons say which rule settled each guess about a table, and why. They are for people.
+	Reasons []string `json:"-"`
 }
 
 // An Error is a fault in a file, or a doubt about it.
@@ -107,76 +101,37 @@ func File(path string, options Options) (*graph.Graph, *Report, error) {
 
 // From is like File for a stream. The name serves for messages, and its ending as a hint.
 func From(r io.Reader, name string, options Options) (*graph.Graph, *Report, error) {
-	in := newInput(name, options)
-	g, err := in.read(r)
+	in := input.New(name, input.Options(options))
+	g, err := readGraph(in, r)
 	if err != nil {
 		return nil, nil, asError(name, err)
 	}
-	return g, &in.report, nil
+	return g, new(Report(in.Report)), nil
 }
 
-// An input is a file that is being read.
-type input struct {
-	Options
-	name   string
-	text   []byte // UTF-8, with lines ended by \n
-	report Report
-}
-
-func newInput(name string, options Options) *input {
-	options.Memory = cmp.Or(options.Memory, 16<<30)
-	return &input{Options: options, name: name, report: Report{Notices: []string{}}}
-}
-
-func (in *input) read(r io.Reader) (*graph.Graph, error) {
+func readGraph(in *input.File, r io.Reader) (*graph.Graph, error) {
 	if in.Kind != "" && in.Kind != graph.Undirected && in.Kind != graph.Directed && in.Kind != graph.Bipartite {
 		return nil, fmt.Errorf("unknown kind of graph %q", in.Kind)
 	}
-	if err := in.load(r); err != nil {
+	if err := decode.Load(in, r); err != nil {
 		return nil, err
 	}
-	f, err := in.chooseFormat()
+	f, err := chooseFormat(in)
 	if err != nil {
 		return nil, err
 	}
-	if in.report.Format = f.name; !f.tabular && (in.Columns != nil || in.Ignore != nil || in.Header != nil) {
+	if in.Report.Format = f.name; !f.tabular && (in.Columns != nil || in.Ignore != nil || in.Header != nil) {
 		return nil, fmt.Errorf("--columns, --ignore-columns, --header and --no-header are for tables, and this file is %s", f.name)
 	}
 	return f.read(in)
 }
 
-func (in *input) notice(format string, args ...any) {
-	in.report.Notices = append(in.report.Notices, fmt.Sprintf(format, args...))
-}
-
-// afford refuses a need for more memory than there is.
-func (in *input) afford(bytes int64, what string) error {
-	if bytes > in.Memory {
-		return fmt.Errorf("%s will not fit in memory: the limit is %s (see --memory)", what, units.Bytes(in.Memory))
-	}
-	return nil
-}
-
-// errorAt returns an error at a line. asError adds the file's name.
-func errorAt(line int, format string, args ...any) error {
-	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
-}
-
 func asError(name string, err error) error {
-	if e, ok := errors.AsType[*Error](err); ok {
-		return &Error{name, e.Line, e.Cause}
+	if e, ok := errors.AsType[*input.Fault](err); ok {
+		return &Error{name, e.Line, err.Error()}
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
 	return &Error{File: name, Cause: err.Error()}
-}
-
-// quote shows a piece of the file in a message.
-func quote[T string | []byte](text T) string {
-	const most = 60
-	if len(text) > most {
-		return fmt.Sprintf("%q…", strings.ToValidUTF8(string(text[:most]), ""))
-	}
-	return fmt.Sprintf("%q", text)
 }

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
 )
 
 // summary is the kind's initial, the number of nodes, and the edges.
@@ -106,7 +107,7 @@ var cases = []testCase{
 	{name: "one field first", text: "a\nb c\nc d\n", want: "!line 1: an edge needs two nodes"},
 	{name: "empty label", text: "a,b\nb,\nc,d\n", want: "!line 2: a node's label is empty"},
 	{name: "open quote", text: "a,b\n\"b,c\nc,d\n", want: "!line 2: a field opens with a quote"},
-	{name: "long label", text: "a b\na " + strings.Repeat("x", maxLabel+1), want: "!the limit is 65536"},
+	{name: "long label", text: "a b\na " + strings.Repeat("x", input.MaxLabel+1), want: "!the limit is 65536"},
 
 	// Headers and columns.
 	{name: "known names", text: "weight,Target,Source\n1,b,a\n2,c,b\n", want: "d3 a>b b>c", options: Options{Kind: graph.Directed}},
@@ -353,5 +354,25 @@ func TestALongListWithOddLinesReadsAsItDoesLineByLine(t *testing.T) {
 	fast.WriteString("1 2 3 4\n")
 	if _, _, err := From(&fast, "f", Options{}); err == nil || !strings.Contains(err.Error(), "line 400001:") {
 		t.Errorf("a fault in the last line: %v", err)
+	}
+}
+
+func TestEachGuessHasItsReason(t *testing.T) {
+	for text, want := range map[string]string{
+		"from,to,n\na,b,1\nb,c,2\n":                           "node-columns node-names usual-names usual-name undeclared",
+		"sp,p,q,r,note\ns,1,0,0,ok\nt,0,1,1,ok\nu,0,1,0,ok\n": "cells within-margins remarks words words two-sets-of-labels",
+	} {
+		_, report, err := From(strings.NewReader(text), "f", Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var rules []string
+		for _, reason := range report.Reasons {
+			_, name, _ := strings.Cut(reason, "(rule ")
+			rules = append(rules, strings.TrimSuffix(name, ")"))
+		}
+		if got := strings.Join(rules, " "); got != want {
+			t.Errorf("%q: the rules are %q, want %q", text, got, want)
+		}
 	}
 }

@@ -80,10 +80,16 @@ func (i Info) Facts() (facts [][2]string) {
 	return facts
 }
 
-// WriteText writes the description for people.
-func (i Info) WriteText(w io.Writer) error {
+// WriteText writes the description for people, and if asked the reason for each guess.
+func (i Info) WriteText(w io.Writer, explain bool) error {
+	facts := i.Facts()
+	for _, reason := range i.Reasons {
+		if explain {
+			facts = append(facts, [2]string{"reason", reason})
+		}
+	}
 	var text strings.Builder
-	for _, fact := range i.Facts() {
+	for _, fact := range facts {
 		fmt.Fprintf(&text, "%-19s %s\n", fact[0], fact[1])
 	}
 	_, err := io.WriteString(w, text.String())

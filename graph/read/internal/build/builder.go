@@ -1,0 +1,281 @@
+// Package build makes a simple graph of the labels and edges that a format finds, and accounts for what that leaves out.
+package build
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/internal/edgesort"
+	"github.com/switchyard-graphs/switchyard/internal/hugepage"
+	"github.com/switchyard-graphs/switchyard/internal/team"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+// A Builder makes a simple graph of whatever a format finds, and accounts for
+// what that leaves out.
+type Builder struct {
+	in   *input.File
+	Kind graph.Kind
+	// Sources and targets name the two ends. They differ in a bipartite graph.
+	Sources, Targets *Names
+	edges            []graph.Edge // of provisional ids
+	// Order lists the sources and then, if they differ, the targets, as output should.
+	Order []uint32
+
+	DeclaredNodes bool // the file lists its nodes, so it may well have no edge
+	weighted      bool // some weight is neither 0 nor 1
+	hasWeights    bool
+	Reversed      int // undirected edges that were listed in both directions
+}
+
+// Bytes that reading needs, beside the text.
+const (
+	BytesPerEdge = 16
+	BytesPerNode = 96
+)
+
+// New starts a graph of the kind that the user asks for, or else of the declared one.
+func New(in *input.File, declared graph.Kind) *Builder {
+	b := &Builder{in: in, Kind: cmp.Or(in.Kind, declared, graph.Undirected), Sources: NewNames(len(in.Text))}
+	if b.Targets = b.Sources; b.Kind == graph.Bipartite {
+		b.Targets = NewNames(len(in.Text))
+	}
+	if declared != "" && declared != b.Kind {
+		in.Notice("the file is %s, and was read as %s because of --%[2]s", declared, b.Kind)
+	}
+	return b
+}
+
+// Expect makes room for about so many edges, before the first is added.
+func (b *Builder) Expect(edges int) error {
+	if err := b.in.Afford(int64(len(b.in.Text))+BytesPerEdge*int64(edges), units.Count(edges, "edge")); err != nil {
+		return err
+	}
+	b.edges = hugepage.Make[graph.Edge](edges)[:0]
+	return nil
+}
+
+// AffordNodes checks a number of nodes that a header declares.
+func AffordNodes(in *input.File, line int, count uint64) error {
+	if count > graph.MaxNodes {
+		return input.ErrorAt(line, "%d nodes are declared, and the limit is %d", count, graph.MaxNodes)
+	}
+	if err := in.Afford(BytesPerNode*int64(count), units.Count(int64(count), "node")); err != nil {
+		return input.ErrorAt(line, "%v", err)
+	}
+	return nil
+}
+
+// DeclareNumbers adds the nodes first to first+count-1.
+func (b *Builder) DeclareNumbers(side *Names, line int, first, count uint64) error {
+	if err := AffordNodes(b.in, line, count); err != nil {
+		return err
+	}
+	if len(side.texts) == 0 {
+		side.smallLimit = max(side.smallLimit, first+count)
+	}
+	for node := range count {
+		side.Number(first + node)
+	}
+	b.DeclaredNodes = b.DeclaredNodes || count > 0
+	return nil
+}
+
+// Node returns the id of a label.
+func (b *Builder) Node(side *Names, label []byte, line int) (uint32, error) {
+	switch {
+	case len(label) == 0:
+		return 0, input.ErrorAt(line, "a node's label is empty")
+	case len(label) > input.MaxLabel:
+		return 0, input.ErrorAt(line, "a label is %d bytes long, and the limit is %d", len(label), input.MaxLabel)
+	}
+	known := len(side.texts)
+	id := side.Id(label)
+	if len(side.texts) > known && known%1024 == 0 {
+		need := int64(len(b.in.Text)) + BytesPerEdge*int64(len(b.edges)) + 2*side.textBytes + BytesPerNode*int64(known)
+		return id, b.in.Afford(need, "the labels")
+	}
+	return id, nil
+}
+
+// Labelled adds the edge between two labels.
+func (b *Builder) Labelled(source, target []byte, weight float64, line int) error {
+	u, err := b.Node(b.Sources, source, line)
+	if err != nil {
+		return err
+	}
+	v, err := b.Node(b.Targets, target, line)
+	if err == nil {
+		b.Add(u, v, weight)
+	}
+	return err
+}
+
+// Add adds an edge unless it is too light. Its nodes stay either way.
+func (b *Builder) Add(u, v uint32, weight float64) {
+	if math.IsNaN(weight) {
+		weight = 1 // as in NetworkX and Gephi, for the edges that lack one
+	} else {
+		b.hasWeights, b.weighted = true, b.weighted || (weight != 0 && weight != 1)
+	}
+	if least := b.in.MinWeight; (least == nil && weight == 0) || (least != nil && weight < *least) {
+		b.in.Report.LightDropped++
+		return
+	}
+	b.edges = append(b.edges, graph.NewEdge(u, v))
+}
+
+// AddBoth adds an edge that the file means in both directions.
+func (b *Builder) AddBoth(u, v uint32, weight float64) {
+	b.Add(u, v, weight)
+	if b.Kind == graph.Directed && u != v {
+		b.Add(v, u, weight)
+	}
+}
+
+func (b *Builder) Finish() (*graph.Graph, error) {
+	report := &b.in.Report
+	if b.in.MinWeight != nil && !b.hasWeights {
+		return nil, errors.New("--min-weight needs weights, and none were found; in a table, name their column third in --columns")
+	}
+	if len(b.edges) == 0 && !b.DeclaredNodes && report.LightDropped == 0 {
+		return nil, input.ErrNoEdges
+	}
+	b.in.Text = nil
+	labels, left := b.Sources.rank(), 0
+	if b.Kind == graph.Bipartite {
+		left = len(labels)
+		labels = append(labels, b.Targets.rank()...)
+	}
+	if len(labels) > graph.MaxNodes || len(b.edges) > graph.MaxEdges {
+		return nil, fmt.Errorf("%d nodes and %d edges: the limits are %d and %d", len(labels), len(b.edges), graph.MaxNodes, graph.MaxEdges)
+	}
+	edges := b.simplify(uint32(left), len(labels))
+	var g *graph.Graph
+	var err error
+	if b.Kind == graph.Bipartite {
+		g, err = graph.NewBipartite(left, len(labels)-left, edges)
+		report.LeftNodes, report.RightNodes = left, len(labels)-left
+	} else {
+		g, err = graph.New(b.Kind, len(labels), edges)
+	}
+	if err == nil {
+		g, err = g.WithLabels(labels)
+	}
+	if err == nil && b.Order != nil {
+		g, err = g.WithOrder(b.finalOrder(left))
+	}
+	if err == nil {
+		b.describe(g)
+	}
+	return g, err
+}
+
+// simplify numbers the nodes by rank, and drops loops and repeated edges.
+func (b *Builder) simplify(left uint32, nodes int) []graph.Edge {
+	t := team.New(min(runtime.GOMAXPROCS(0), len(b.edges)>>17))
+	t.Start()
+	t.Do(func(member int) {
+		from, to := t.Share(member, len(b.edges))
+		for i, e := range b.edges[from:to] {
+			u, v := b.Sources.final(e.Source()), left+b.Targets.final(e.Target())
+			// The lowest bit remembers which way an undirected edge was written.
+			if b.Kind == graph.Undirected {
+				b.edges[from+i] = graph.NewEdge(min(u, v), max(u, v)<<1|(v-u)>>31)
+			} else {
+				b.edges[from+i] = graph.NewEdge(u, v<<1)
+			}
+		}
+	})
+	t.Stop()
+	if !slices.IsSorted(b.edges) {
+		edgesort.Sort(b.edges, 2*nodes)
+	}
+	report, edges := &b.in.Report, b.edges[:0]
+	var previous graph.Edge
+	for _, e := range b.edges {
+		switch {
+		case e.Source() == e.Target()>>1:
+			report.LoopsDropped++
+		case e>>1 != previous>>1:
+			edges = append(edges, graph.NewEdge(e.Source(), e.Target()>>1))
+		case e != previous:
+			b.Reversed++
+			fallthrough
+		default:
+			report.DuplicatesDropped++
+		}
+		previous = e
+	}
+	if len(edges) < cap(edges)*3/4 {
+		return slices.Clone(edges)
+	}
+	return edges
+}
+
+func (b *Builder) finalOrder(left int) []uint32 {
+	for i, id := range b.Order {
+		if b.Kind == graph.Bipartite && i >= left {
+			b.Order[i] = uint32(left) + b.Targets.final(id)
+		} else {
+			b.Order[i] = b.Sources.final(id)
+		}
+	}
+	return b.Order
+}
+
+func (b *Builder) describe(g *graph.Graph) {
+	in, report := b.in, &b.in.Report
+	report.Kind, report.Nodes, report.Edges = g.Kind(), g.Nodes(), len(g.Edges())
+	touched := make([]bool, g.Nodes())
+	for _, e := range g.Edges() {
+		touched[e.Source()], touched[e.Target()] = true, true
+	}
+	for _, has := range touched {
+		if !has {
+			report.Isolated++
+		}
+	}
+	switch {
+	case in.MinWeight != nil:
+		in.Notice("dropped %s of weight below %g; the others count as present", units.Count(report.LightDropped, "edge"), *in.MinWeight)
+	case report.LightDropped > 0:
+		in.Notice("weights are read as present or absent: dropped %s of weight 0; --min-weight=-inf keeps all", units.Count(report.LightDropped, "edge"))
+	case b.weighted:
+		in.Notice("weights are read as present or absent; --min-weight sets a threshold")
+	}
+	if report.LoopsDropped > 0 {
+		in.Notice("dropped %s", units.Count(report.LoopsDropped, "loop"))
+	}
+	switch {
+	case b.Reversed > 0:
+		in.Notice("dropped %s, %s of them an edge listed in both directions",
+			units.Count(report.DuplicatesDropped, "duplicate edge"), units.Grouped(b.Reversed))
+	case report.DuplicatesDropped > 0:
+		in.Notice("dropped %s", units.Count(report.DuplicatesDropped, "duplicate edge"))
+	}
+	if report.Isolated > 0 {
+		in.Notice("%s without an edge kept", units.Count(report.Isolated, "node"))
+	}
+}
+
+// DeclaredDirection returns the kind of a file with undirected and directed edges first at the given lines, or 0.
+func DeclaredDirection(in *input.File, undirected, directed int) (graph.Kind, error) {
+	switch {
+	case directed == 0:
+		return graph.Undirected, nil
+	case undirected == 0:
+		return graph.Directed, nil
+	case in.Kind == "":
+		return "", input.ErrorAt(max(undirected, directed), "the file has both directed and undirected edges: "+
+			"pass --directed to read each undirected one as two arcs, or --undirected to drop the directions")
+	}
+	in.Notice("the file has both directed and undirected edges, and was read as %s", in.Kind)
+	return "", nil
+}

@@ -1,0 +1,229 @@
+// Package edgelist reads the tables that list edges: one in each row, or a node's in each row.
+package edgelist
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/build"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/rule"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/table"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+var (
+	konectHeader = regexp.MustCompile(`\A\s*% *(sym|asym|bip)(?: +\w+)? *\n(?:% *(\d+) +(\d+)(?: +(\d+))? *\n)?`)
+	konectKinds  = map[string]graph.Kind{"sym": graph.Undirected, "asym": graph.Directed, "bip": graph.Bipartite}
+	saysDirected = regexp.MustCompile(`(?im)^[#%].*\bdirected\b`)
+	snapCounts   = regexp.MustCompile(`(?m)^# *Nodes: *\d+ +Edges: *(\d+)`)
+)
+
+// A sheet is a table that is taken to have an edge in each row.
+type sheet struct{ *table.Table }
+
+// IsKONECT reports whether the first comment is that of a KONECT file.
+func IsKONECT(t *table.Table) bool { return konectHeader.Match(t.Preamble) }
+
+// An edgeTable is a sheet that is being read.
+type edgeTable struct {
+	sheet
+	plan
+	b                         *build.Builder
+	rowsRead, repeatedHeaders int
+	unweighted                int  // rows without a weight, where one is needed
+	mixed                     bool // Gephi's Type has both values
+}
+
+// Read reads a table with an edge in each row.
+func Read(tab *table.Table) (*graph.Graph, error) {
+	t := sheet{tab}
+	counts := t.countsLine()
+	if counts != nil && len(counts.Fields) != t.Width {
+		t.Sample = t.Sample[1:] // it cannot be a row of this table
+	}
+	p, err := t.planEdges()
+	if err != nil {
+		return nil, err
+	}
+	if counts != nil && len(counts.Fields) == t.Width {
+		p.first = 1 // until the counts are checked
+	}
+	e := &edgeTable{sheet: t, plan: p}
+	declared, err := kindRules.Decide(t.File, rule.Kind, e)(e)
+	if err != nil {
+		return nil, err
+	}
+	e.b = build.New(t.File, declared)
+	if err := e.readRows(); err != nil {
+		return nil, err
+	}
+	if counts != nil {
+		err = e.checkCounts(*counts)
+	} else {
+		err = e.checkComments()
+	}
+	if err != nil {
+		return nil, err
+	}
+	hinted := saysDirected.Match(t.Preamble)
+	apart := e.b.Kind != graph.Bipartite && e.columnsApart()
+	t.Preamble, t.Caption = nil, nil
+	for i := range t.Sample {
+		t.Sample[i].Before = parse.Scanner{} // lets the text go
+	}
+	g, err := e.b.Finish()
+	if err != nil {
+		return nil, err
+	}
+	if t.Kind == "" && declared == "" {
+		e.hint(g, hinted, apart)
+	}
+	return g, e.checkFirstRow(g)
+}
+
+func (e *edgeTable) readRows() error {
+	s := e.Rows(e.first)
+	if err := e.b.Expect(min(bytes.Count(s.Text, []byte("\n"))+1, len(s.Text)/4+1)); err != nil {
+		return err
+	}
+	plain := e.Width == 2 && e.Margin == 0 && e.source == 0 && e.target == 1 && e.MinWeight == nil && len(e.names) <= 2
+	for {
+		if plain {
+			e.rowsRead += e.b.ReadNumberPairs(s)
+		}
+		if !s.Next() {
+			break
+		}
+		cells, err := e.Cells(s)
+		if err == nil {
+			err = e.readRow(cells, s.Line)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if e.repeatedHeaders > 0 {
+		e.Notice("skipped %s of the header", units.Count(e.repeatedHeaders, "repeat"))
+	}
+	if e.unweighted > 0 {
+		e.Notice("%s without a weight taken to be below any --min-weight", units.Count(e.unweighted, "row"))
+	}
+	e.NoteComments(s)
+	return s.Err
+}
+
+func (e *edgeTable) readRow(cells [][]byte, line int) error {
+	if err := e.checkWidth(cells, line); err != nil {
+		return err
+	}
+	source, target := cells[e.source], cells[e.target]
+	if e.names != nil && string(source) == e.columnName(e.source) && string(target) == e.columnName(e.target) && !parse.IsNumber(source) {
+		e.repeatedHeaders++
+		return nil
+	}
+	if string(source) == "-" || string(target) == "-" {
+		if e.Columns == nil && e.names != nil && e.Width > 10 { // BioGRID's and PSI-MI's mark for no value
+			return input.ErrorAt(line, `a node is "-", which means unnamed: choose columns that are always filled with --columns`)
+		}
+	}
+	weight := parse.NoWeight
+	if e.weight >= 0 && e.weight < len(cells) {
+		var ok bool
+		if weight, ok = edgeWeight(cells[e.weight]); !ok {
+			return input.ErrorAt(line, "the weight %s is not a number", input.Quote(cells[e.weight]))
+		}
+	}
+	switch {
+	case weight == 0 && e.weightUnsure:
+		nodes := fmt.Sprintf("--columns %d,%d", e.source+1, e.target+1)
+		return input.ErrorAt(line, "column %s holds 0 here: pass %s,%d if that means no edge, or %[2]s if every row is an edge", input.Quote(e.columnName(e.weight)), nodes, e.weight+1)
+	case math.IsNaN(weight) && e.MinWeight != nil && e.weight >= 0 && (e.weight >= len(cells) || !bytes.HasPrefix(cells[e.weight], []byte("{"))):
+		weight = -math.MaxFloat64
+		e.unweighted++
+	}
+	e.rowsRead++
+	err := e.b.Labelled(source, target, weight, line)
+	if err == nil && e.mixed && e.b.Kind == graph.Directed && e.direction < len(cells) && bytes.EqualFold(cells[e.direction], []byte("undirected")) && !bytes.Equal(source, target) {
+		err = e.b.Labelled(target, source, weight, line)
+	}
+	return err
+}
+
+// checkWidth refuses rows whose fields may have shifted, as they do when a label holds the delimiter.
+func (e *edgeTable) checkWidth(cells [][]byte, line int) error {
+	width := max(e.Width, len(e.names))
+	extra := cells[min(len(cells), width):]
+	switch {
+	case len(cells) <= max(e.source, e.target):
+		return input.ErrorAt(line, "an edge needs two nodes, in columns %s and %s, but this line has only %s: %s",
+			e.columnName(e.source), e.columnName(e.target), units.Count(len(cells), "field"), input.Quote(bytes.Join(cells, []byte(" "))))
+	case e.Columns != nil, parse.Filled(extra) == 0 && (len(cells) >= width || e.names != nil || len(cells) == e.weight):
+		return nil
+	case len(extra) == 1 && len(extra[0]) > 0 && extra[0][0] == '{':
+		return nil
+	}
+	return input.ErrorAt(line, "this line has %s and most have %d: quote any label that holds the delimiter (%s), "+
+		"or pass --columns 1,2 to ignore the other fields, or --input-format adjlist for adjacency lists",
+		units.Count(len(cells), "field"), width, e.Report.Delimiter)
+}
+
+// checkComments compares the table with the counts that KONECT and SNAP put in comments.
+func (e *edgeTable) checkComments() error {
+	if m := snapCounts.FindSubmatch(e.Preamble); m != nil {
+		if stated, _ := strconv.Atoi(string(m[1])); stated > e.rowsRead {
+			e.Notice("a comment speaks of %s, but the file has %s: is it cut short?", units.Count(stated, "edge"), units.Count(e.rowsRead, "row"))
+		}
+	}
+	m := konectHeader.FindSubmatch(e.Preamble)
+	if m == nil || m[2] == nil {
+		return nil
+	}
+	if stated, _ := parse.Whole(m[2]); stated > uint64(e.rowsRead) {
+		return input.ErrorAt(2, "the header promises %d edges, but the file holds %d", stated, e.rowsRead)
+	}
+	for i, side := range []*build.Names{e.b.Sources, e.b.Targets} {
+		count, _ := parse.Whole(m[3+i])
+		if least, greatest, ok := side.NumberRange(); ok && least >= 1 && greatest <= count && (i == 0 || side != e.b.Sources) {
+			if err := e.b.DeclareNumbers(side, 2, 1, count); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkFirstRow refuses a first row that passed for an edge, if it stands apart as a header would.
+func (e *edgeTable) checkFirstRow(g *graph.Graph) error {
+	if e.firstRow != table.Unsure {
+		return nil
+	}
+	first := e.Sample[0]
+	a, b := first.Field(e.source), first.Field(e.target)
+	if e.AnyIn(func(label string) bool {
+		return table.Shape(label) != "" && (table.Shape(label) == table.Shape(a) || table.Shape(label) == table.Shape(b))
+	}, e.source, e.target) {
+		return nil
+	}
+	out, in := g.Degrees()
+	lone, firstIsLone := 0, false
+	for _, edge := range g.Edges() {
+		if u, v := edge.Source(), edge.Target(); out[u]+in[u] == 1 && out[v]+in[v] == 1 {
+			lone++
+			firstIsLone = firstIsLone || g.Label(u) == a || g.Label(v) == a
+		}
+	}
+	switch others := len(g.Edges()) - 1; {
+	case !firstIsLone:
+	case others >= 3 && 10*(lone-1) < others:
+		return doubtHeader(first)
+	default:
+		e.Notice("line %d, %v, was read as an edge; if it is a header, pass --header", first.Line, first)
+	}
+	return nil
+}

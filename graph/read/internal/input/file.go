@@ -1,0 +1,105 @@
+// Package input holds a file while it is being read: its text, the user's options, and the report on it.
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+// Options are those of package read, which describes them.
+type Options struct {
+	Format    string
+	Kind      graph.Kind
+	Columns   []string
+	Ignore    []string
+	Header    *bool
+	Delimiter byte
+	Sheet     string
+	Encoding  string
+	MinWeight *float64
+	Memory    int64
+}
+
+// An Report is that of package read, which describes it.
+type Report struct {
+	Format      string
+	Compression string
+	Encoding    string
+	Sheet       string
+	Delimiter   string
+	HeaderLine  int
+	Columns     []string
+	Kind        graph.Kind
+	Nodes       int
+	LeftNodes   int
+	RightNodes  int
+	Edges       int
+	Isolated    int
+
+	LoopsDropped      int
+	DuplicatesDropped int
+	LightDropped      int
+	Notices           []string
+	Reasons           []string
+}
+
+// Limits on a file, beside graph.MaxNodes and graph.MaxEdges.
+const (
+	MaxLabel   = 64 << 10 // bytes
+	MaxLine    = 64 << 20 // bytes
+	MaxNesting = 100      // of GML lists and XML elements
+)
+
+// An File is a file that is being read.
+type File struct {
+	Options
+	Name   string
+	Text   []byte // UTF-8, with lines ended by \n
+	Report Report
+}
+
+func New(name string, options Options) *File {
+	options.Memory = cmp.Or(options.Memory, 16<<30)
+	return &File{Options: options, Name: name, Report: Report{Notices: []string{}}}
+}
+
+func (in *File) Notice(format string, args ...any) {
+	in.Report.Notices = append(in.Report.Notices, fmt.Sprintf(format, args...))
+}
+
+// Afford refuses a need for more memory than there is.
+func (in *File) Afford(bytes int64, what string) error {
+	if bytes > in.Memory {
+		return fmt.Errorf("%s will not fit in memory: the limit is %s (see --memory)", what, units.Bytes(in.Memory))
+	}
+	return nil
+}
+
+// A Fault is an error at a line. Package read adds the file's name.
+type Fault struct {
+	Line  int
+	Cause string
+}
+
+func (f *Fault) Error() string { return f.Cause }
+
+// ErrorAt returns a fault.
+func ErrorAt(line int, format string, args ...any) error {
+	return &Fault{Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// Quote shows a piece of the file in a message.
+func Quote[T string | []byte](text T) string {
+	const most = 60
+	if len(text) > most {
+		return fmt.Sprintf("%q…", strings.ToValidUTF8(string(text[:most]), ""))
+	}
+	return fmt.Sprintf("%q", text)
+}
+
+var ErrNoEdges = errors.New("no edges: the file is empty, or holds only comments or a header")

@@ -1,0 +1,191 @@
+package markup
+
+import (
+	"bytes"
+	"errors"
+	"html"
+	"math"
+	"regexp"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+)
+
+// A gmlParser reads GML, which is nested lists of keys and values.
+type gmlParser struct {
+	text []byte
+	line int
+	doc  *document
+}
+
+func GML(in *input.File) (*graph.Graph, error) {
+	p := &gmlParser{text: in.Text, line: 1, doc: newDocument(in)}
+	graphs := 0
+	err := p.list(0, func(key string) error {
+		if key != "graph" {
+			return p.skip(1)
+		}
+		if graphs++; graphs > 1 {
+			return errSeveralGraphs
+		}
+		return p.graph()
+	}, func(string, string) error { return nil })
+	if err == nil && graphs == 0 {
+		err = errors.New(`no edges: a GML file needs a "graph [ … ]"`)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for i := range p.doc.edges {
+		p.doc.edges[i].directed = p.doc.directed
+	}
+	return p.doc.build()
+}
+
+// token returns the next word, string or bracket, or nil at the end.
+func (p *gmlParser) token() ([]byte, error) {
+	for len(p.text) > 0 && (p.text[0] <= ' ' || p.text[0] == '#') {
+		skip := 1
+		switch p.text[0] {
+		case '\n':
+			p.line++
+		case '#':
+			comment, _, _ := bytes.Cut(p.text, []byte("\n"))
+			skip = len(comment)
+		}
+		p.text = p.text[skip:]
+	}
+	size := 1
+	switch {
+	case len(p.text) == 0:
+		return nil, nil
+	case p.text[0] == '"':
+		if size = bytes.IndexByte(p.text[1:], '"') + 2; size == 1 {
+			return nil, input.ErrorAt(p.line, "a string never ends")
+		}
+		p.line += bytes.Count(p.text[:size], []byte("\n"))
+	case p.text[0] != '[' && p.text[0] != ']':
+		for size < len(p.text) && p.text[size] > ' ' && p.text[size] != '[' && p.text[size] != ']' && p.text[size] != '"' {
+			size++
+		}
+	}
+	token := p.text[:size]
+	p.text = p.text[size:]
+	return token, nil
+}
+
+var entity = regexp.MustCompile(`&#?\w+;`)
+
+// list reads up to the bracket that closes a list, or to the end at depth 0.
+// For a nested list it calls nested, which must read it.
+func (p *gmlParser) list(depth int, nested func(key string) error, pair func(key, value string) error) error {
+	opened := p.line
+	if depth > input.MaxNesting {
+		return input.ErrorAt(p.line, "lists are nested more than %d deep", input.MaxNesting)
+	}
+	for {
+		key, err := p.token()
+		switch {
+		case err != nil:
+			return err
+		case key == nil && depth > 0:
+			return input.ErrorAt(opened, "this list is never closed: is the file cut short?")
+		case key == nil, key[0] == ']' && depth > 0:
+			return nil
+		case (key[0]|0x20)-'a' > 25 && key[0] != '_':
+			return input.ErrorAt(p.line, "expected a key, and found %s", input.Quote(key))
+		}
+		value, err := p.token()
+		switch {
+		case err != nil:
+		case value == nil || value[0] == ']':
+			err = input.ErrorAt(p.line, "the key %s has no value", input.Quote(key))
+		case value[0] == '[':
+			err = nested(string(key))
+		case value[0] == '"' && bytes.IndexByte(value, '&') >= 0:
+			err = pair(string(key), entity.ReplaceAllStringFunc(string(value[1:len(value)-1]), html.UnescapeString))
+		default:
+			err = pair(string(key), string(bytes.Trim(value, `"`)))
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (p *gmlParser) skip(depth int) error {
+	return p.list(depth, func(string) error { return p.skip(depth + 1) }, func(string, string) error { return nil })
+}
+
+func (p *gmlParser) skipAttribute(key string) error {
+	p.doc.ignore(key)
+	return p.skip(3)
+}
+
+func (p *gmlParser) graph() error {
+	return p.list(1, func(key string) error {
+		switch key {
+		case "node":
+			return p.node()
+		case "edge":
+			return p.edge()
+		}
+		return p.skip(2)
+	}, func(key, value string) error {
+		if key == "directed" {
+			p.doc.directed = sideOf(value) == rightSide
+		}
+		return nil
+	})
+}
+
+func (p *gmlParser) node() error {
+	n, name := docNode{line: p.line}, ""
+	err := p.list(2, p.skipAttribute, func(key, value string) error {
+		switch {
+		case key == "id":
+			n.id = value
+		case key == "label":
+			n.label = value
+		case key == "name":
+			name = value
+		case key == "bipartite":
+			n.side, p.doc.sidesIfTheyFit = sideOf(value), false
+		case key == "type" && n.side == noSide && sideOf(value) != noSide:
+			n.side, p.doc.sidesIfTheyFit = sideOf(value), true
+		default:
+			p.doc.ignore(key)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if n.label == "" {
+		n.label = name
+	}
+	return p.doc.declare(n)
+}
+
+func (p *gmlParser) edge() error {
+	var source, target string
+	line, weight := p.line, parse.NoWeight
+	err := p.list(2, p.skipAttribute, func(key, value string) (err error) {
+		switch {
+		case key == "source":
+			source = value
+		case key == "target":
+			target = value
+		case key == "weight", key == "value" && parse.IsNumber(value) && math.IsNaN(weight):
+			weight, err = docWeight(value, p.line)
+		case key != "id":
+			p.doc.ignore(key)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return p.doc.join(source, target, weight, false, line)
+}

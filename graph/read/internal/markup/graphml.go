@@ -1,0 +1,123 @@
+package markup
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+)
+
+type graphMLKey struct{ name, domain, kind, fallback string }
+
+type graphMLReader struct {
+	*document
+	keys     map[string]*graphMLKey
+	defaults []*graphMLKey
+	open     []docNode // nested graphs open several
+	weight   float64
+	graphs   int
+	arcs     []bool // the default of each open graph
+}
+
+// madeUpID matches the ids that igraph, yEd and Cytoscape give to named nodes.
+var madeUpID = regexp.MustCompile(`\An?\d+(::n\d+)*\z`)
+
+func GraphML(in *input.File) (*graph.Graph, error) {
+	r := &graphMLReader{document: newDocument(in), keys: map[string]*graphMLKey{}}
+	if err := walkXML(in.Text, r.enter, r.leave); err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(r.nodes, func(n docNode) bool { return !madeUpID.MatchString(n.id) }) {
+		for i := range r.nodes {
+			r.nodes[i].label = ""
+		}
+	}
+	return r.build()
+}
+
+func (r *graphMLReader) enter(path []*element) error {
+	e := path[len(path)-1]
+	switch parent := ancestor(path, 1); {
+	case e.Name.Local == "key" && parent == "graphml":
+		r.keys[e.attribute("id")] = &graphMLKey{name: cmp.Or(e.attribute("attr.name"), e.attribute("id")), domain: e.attribute("for"), kind: e.attribute("attr.type")}
+	case e.Name.Local == "graph":
+		if r.graphs += parse.Bit(len(r.arcs) == 0); r.graphs > 1 {
+			return errSeveralGraphs
+		}
+		if len(r.arcs) == 1 {
+			r.ignore("nesting")
+		}
+		r.directed = e.attribute("edgedefault") == "directed"
+		r.arcs = append(r.arcs, r.directed)
+	case e.Name.Local == "hyperedge":
+		return input.ErrorAt(e.line, "the file has a hyperedge, which a simple graph cannot hold")
+	case parent != "graph":
+	case e.Name.Local == "node", e.Name.Local == "edge":
+		if r.weight = parse.NoWeight; e.Name.Local == "node" {
+			r.open = append(r.open, docNode{id: e.attribute("id"), line: e.line})
+		}
+		for _, key := range r.defaults {
+			if key.domain != "node" && key.domain != "edge" || key.domain == e.Name.Local {
+				if err := r.set(e.Name.Local, key, key.fallback, e.line); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (r *graphMLReader) leave(path []*element) error {
+	e := path[len(path)-1]
+	switch name, parent := e.Name.Local, ancestor(path, 1); {
+	case name == "default" && parent == "key":
+		if key := r.keys[path[len(path)-2].attribute("id")]; key != nil && slices.Contains([]string{"weight", "bipartite", "type"}, key.name) && len(r.defaults) < 8 {
+			key.fallback, r.defaults = string(e.text), append(r.defaults, key)
+		}
+	case name == "data" && (parent == "node" || parent == "edge") && ancestor(path, 2) == "graph":
+		key := cmp.Or(r.keys[e.attribute("key")], &graphMLKey{name: e.attribute("key")})
+		return r.set(parent, key, string(e.text), e.line)
+	case name == "NodeLabel" && len(r.open) > 0 && r.open[len(r.open)-1].label == "": // yEd's
+		r.open[len(r.open)-1].label = strings.TrimSpace(string(e.text))
+	case name == "graph":
+		r.arcs = r.arcs[:len(r.arcs)-1]
+	case name == "node" && parent == "graph":
+		n := r.open[len(r.open)-1]
+		r.open = r.open[:len(r.open)-1]
+		return r.declare(n)
+	case name == "edge" && parent == "graph":
+		directed := r.arcs[len(r.arcs)-1]
+		if own := sideOf(e.attribute("directed")); own != noSide {
+			directed = own == rightSide
+		}
+		return r.join(e.attribute("source"), e.attribute("target"), r.weight, directed, e.line)
+	}
+	return nil
+}
+
+func (r *graphMLReader) set(owner string, key *graphMLKey, value string, line int) (err error) {
+	name := strings.ToLower(key.name)
+	if owner == "edge" {
+		if name == "weight" {
+			r.weight, err = docWeight(value, line)
+		} else {
+			r.ignore(key.name)
+		}
+		return err
+	}
+	switch n := &r.open[len(r.open)-1]; {
+	case (name == "name" || name == "label" && n.label == "") && madeUpID.MatchString(n.id):
+		n.label = value
+	case name == "bipartite":
+		n.side, r.sidesIfTheyFit = sideOf(value), false
+	case name == "type" && key.kind == "boolean":
+		n.side = sideOf(value)
+	default:
+		r.ignore(key.name)
+	}
+	return nil
+}

@@ -1,0 +1,176 @@
+package markup
+
+import (
+	"bytes"
+	"cmp"
+	"html"
+	"strconv"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/build"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+type pajekReader struct {
+	*document
+	section   string
+	left      int // nodes of the first mode, or 0
+	cells     int // read in the current *Matrix
+	relations map[string]bool
+	skipped   int // partitions, vectors and the like
+}
+
+func Pajek(in *input.File) (*graph.Graph, error) {
+	r := &pajekReader{document: newDocument(in), relations: map[string]bool{}}
+	s := parse.NewScanner(in.Text, parse.Blanks)
+	for s.Next() {
+		var err error
+		if bytes.HasPrefix(s.Fields[0], []byte("*")) {
+			err = r.begin(s.Fields, s.Line)
+		} else {
+			err = r.row(s.Fields, s.Line)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := cmp.Or(s.Err, r.endSection(s.Line)); err != nil {
+		return nil, err
+	}
+	if len(r.relations) > 1 {
+		in.Notice("merged %s", units.Count(len(r.relations), "relation"))
+	}
+	if r.skipped > 0 {
+		in.Notice("ignored %s of the project other than the network", units.Count(r.skipped, "part"))
+	}
+	return r.build()
+}
+
+// shape returns the size of a *Matrix.
+func (r *pajekReader) shape() (rows, columns int) {
+	if r.left > 0 {
+		return r.left, len(r.nodes) - r.left
+	}
+	return len(r.nodes), len(r.nodes)
+}
+
+func (r *pajekReader) endSection(line int) error {
+	if rows, columns := r.shape(); r.section == "*matrix" && r.cells != rows*columns {
+		return input.ErrorAt(line, "the matrix should have %d cells, and has %d", rows*columns, r.cells)
+	}
+	return nil
+}
+
+func (r *pajekReader) begin(fields [][]byte, line int) error {
+	if err := r.endSection(line); err != nil {
+		return err
+	}
+	switch name := strings.ToLower(string(fields[0])); {
+	case name == "*network" && len(r.nodes) > 0:
+		return errSeveralGraphs
+	case name == "*network":
+		r.section = name
+	case name == "*vertices" && r.section == "other":
+	case name == "*vertices":
+		r.section = name
+		return r.vertices(parse.Wholes(fields[1:]), line)
+	case name == "*arcs", name == "*edges", name == "*arcslist", name == "*edgeslist", name == "*matrix":
+		r.section, r.cells, r.directed = name, 0, strings.HasPrefix(name, "*arcs")
+		if len(fields) > 1 && bytes.HasPrefix(fields[1], []byte(":")) {
+			r.relations[string(fields[1])] = true
+		}
+	case name == "*partition", name == "*vector", name == "*permutation", name == "*cluster", name == "*hierarchy", name == "*description":
+		r.section = "other"
+		r.skipped++
+	default:
+		return input.ErrorAt(line, "%s is not a section that Switchyard reads", input.Quote(fields[0]))
+	}
+	return nil
+}
+
+func (r *pajekReader) vertices(counts []uint64, line int) error {
+	switch {
+	case len(r.nodes) > 0:
+		return errSeveralGraphs
+	case len(counts) < 1 || len(counts) > 2 || counts[len(counts)-1] > counts[0]:
+		return input.ErrorAt(line, "*Vertices needs the number of nodes and, in a two-mode network, how many are of the first mode")
+	}
+	if err := build.AffordNodes(r.in, line, 3*counts[0]); err != nil {
+		return input.ErrorAt(line, "%d nodes will not fit in memory (see --memory)", counts[0])
+	}
+	if len(counts) == 2 {
+		r.left = int(counts[1])
+	}
+	r.nodes = make([]docNode, counts[0])
+	for i := range r.nodes {
+		r.nodes[i] = docNode{id: strconv.Itoa(i + 1), line: line, declared: true}
+		if r.left > 0 {
+			r.nodes[i].side = leftSide + side(parse.Bit(i >= r.left))
+		}
+	}
+	return nil
+}
+
+func (r *pajekReader) node(field []byte, line int) (int32, error) {
+	n, _ := parse.Index(field)
+	if n < 1 || n > uint64(len(r.nodes)) {
+		return 0, input.ErrorAt(line, "%s is not a node from 1 to %d", input.Quote(field), len(r.nodes))
+	}
+	return int32(n - 1), nil
+}
+
+func (r *pajekReader) row(fields [][]byte, line int) error {
+	switch r.section {
+	case "other":
+		return nil
+	case "*matrix":
+		return r.matrixRow(fields, line)
+	case "", "*network":
+		return input.ErrorAt(line, "expected *Vertices")
+	}
+	u, err := r.node(fields[0], line)
+	if err != nil {
+		return err
+	}
+	targets, weight := fields[1:], parse.NoWeight
+	switch {
+	case r.section == "*vertices":
+		if len(fields) > 1 {
+			r.nodes[u].label, r.nodes[u].line = entity.ReplaceAllStringFunc(string(fields[1]), html.UnescapeString), line
+		}
+		return nil
+	case strings.HasSuffix(r.section, "list"):
+	case len(fields) < 2:
+		return input.ErrorAt(line, "an edge needs two nodes")
+	default:
+		if targets = targets[:1]; len(fields) > 2 && parse.IsNumber(fields[2]) {
+			weight, _ = parse.Number(fields[2])
+		}
+	}
+	for _, field := range targets {
+		v, err := r.node(bytes.TrimPrefix(field, []byte("-")), line) // a minus is a sign on the edge
+		if err != nil {
+			return err
+		}
+		r.edges = append(r.edges, docEdge{u, v, weight, int32(line), r.directed})
+	}
+	return r.afford()
+}
+
+func (r *pajekReader) matrixRow(fields [][]byte, line int) error {
+	rows, columns := r.shape()
+	for _, field := range fields {
+		weight, ok := parse.Number(field)
+		if !ok || r.cells >= rows*columns {
+			return input.ErrorAt(line, "%s is not a number, or lies beyond the matrix of %d by %d", input.Quote(field), rows, columns)
+		}
+		if weight != 0 {
+			r.edges = append(r.edges, docEdge{int32(r.cells / columns), int32(r.left + r.cells%columns), weight, int32(line), true})
+		}
+		r.cells++
+	}
+	return r.afford()
+}

@@ -1,0 +1,114 @@
+package read
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/edgelist"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/matrix"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/rule"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/table"
+)
+
+// A layout is a way in which a table can hold a graph.
+type layout string
+
+const (
+	anyLayout    layout = ""
+	edgesLayout  layout = "edgelist"
+	matrixLayout layout = "matrix"
+	listsLayout  layout = "adjlist"
+	sifLayout    layout = "sif"
+	// These two are refused.
+	cytoscapeLayout layout = "cytoscape"
+	doubtfulLayout  layout = "doubtful"
+)
+
+func readTableAs(l layout) func(*input.File) (*graph.Graph, error) {
+	return func(in *input.File) (*graph.Graph, error) { return readTable(in, l) }
+}
+
+func readTable(in *input.File, l layout) (*graph.Graph, error) {
+	if l == sifLayout && in.Delimiter == 0 { // Cytoscape's rule
+		if in.Delimiter = parse.Blanks; bytes.IndexByte(in.Text, '\t') >= 0 {
+			in.Delimiter = '\t'
+		}
+	}
+	t, err := table.Open(in, l != listsLayout && l != sifLayout)
+	if err != nil {
+		return nil, err
+	}
+	if l == anyLayout {
+		if l, err = chooseLayout(t); err != nil {
+			return nil, err
+		}
+	}
+	if in.Report.Format = string(l); l != edgesLayout && in.Columns != nil {
+		return nil, fmt.Errorf("--columns is for edge tables, not for the format %s", l)
+	}
+	if l != matrixLayout && in.Ignore != nil {
+		return nil, fmt.Errorf("--ignore-columns is for matrices, not for the format %s", l)
+	}
+	switch l {
+	case matrixLayout:
+		return matrix.ReadDense(t)
+	case listsLayout:
+		return edgelist.ReadLists(t, 1)
+	case sifLayout:
+		return edgelist.ReadLists(t, 2)
+	default:
+		return edgelist.Read(t)
+	}
+}
+
+// A candidate is a table whose layout is in question.
+type candidate struct {
+	*table.Table
+	// asMatrix is the verdict on it as a matrix, which is worked out when first asked for.
+	asMatrix func() matrix.Verdict
+}
+
+var layoutRules = rule.List[candidate, layout]{}.
+	Add("columns-flag", edgesLayout, "--columns names the nodes' columns", func(t candidate) bool { return t.Columns != nil }).
+	Add("konect", edgesLayout, "the first comment is KONECT's", func(t candidate) bool { return edgelist.IsKONECT(t.Table) }).
+	Add("names-in-comment", edgesLayout, "a comment names the columns", func(t candidate) bool { return t.CaptionHeader() != nil }).
+	Add("node-columns", edgesLayout, "the first row names two columns of nodes", func(t candidate) bool {
+		_, strength := table.KnownPair(t.Sample[0].Fields)
+		return strength == table.Strong
+	}).
+	Add("ignore-flag", matrixLayout, "--ignore-columns is for matrices", func(t candidate) bool { return t.Ignore != nil }).
+	Add("cytoscape", cytoscapeLayout, "the header is Cytoscape's", func(t candidate) bool { return slices.Contains(t.Sample[0].Fields, "shared interaction") }).
+	Add("counts-line", edgesLayout, "the first row counts the others", func(t candidate) bool {
+		return edgelist.StartsWithCounts(t.Table) && !matrix.BinaryBelowFirstRow(t.Table)
+	}).
+	Add("interactions", sifLayout, "the second column holds types of interaction", func(t candidate) bool { return edgelist.LooksLikeSIF(t.Table) }).
+	Add("cells", matrixLayout, "it has the cells of a matrix", func(t candidate) bool { return t.asMatrix().Answer == matrix.Yes }).
+	Add("row-for-each-node", listsLayout, "every node starts one row", func(t candidate) bool { return edgelist.LooksLikeLists(t.Table) }).
+	Add("cells-or-edges", doubtfulLayout, "it reads as a matrix and as edges", func(t candidate) bool { return t.asMatrix().Answer == matrix.Maybe }).
+	Add("edges", edgesLayout, "nothing shows it to be other than a list of edges", nil)
+
+func chooseLayout(t *table.Table) (layout, error) {
+	c := candidate{t, sync.OnceValue(func() matrix.Verdict { return matrix.Judge(t) })}
+	chosen := layoutRules.Decide(t.File, rule.Layout, c)
+	switch line := t.Sample[0].Line; {
+	case chosen == cytoscapeLayout:
+		return "", input.ErrorAt(line, "this is Cytoscape's edge table, which has no columns of nodes: export the network as SIF or GraphML")
+	case chosen == doubtfulLayout:
+		return "", input.ErrorAt(line, "this could be a matrix or an edge list: pass --input-format matrix or --input-format edgelist")
+	case chosen == matrixLayout && t.Ignore == nil:
+		c.asMatrix().Record(t.File, rule.Layout)
+	}
+	return chosen, nil
+}
+
+func readWorkbook(in *input.File) (*graph.Graph, error) {
+	if err := table.OpenSheet(in); err != nil {
+		return nil, err
+	}
+	return readTable(in, anyLayout)
+}
