@@ -36,6 +36,12 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&o.Format, "input-format", "", "`format` of the input: "+strings.Join(read.Formats(), ", ")+" (default: detected)")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "the two node columns `A,B`, by name or by number from 1; a third holds the weights")
 	flags.StringSliceVar(&o.Ignore, "ignore-columns", nil, "a matrix's `columns` that are not nodes, by name or by number from 1")
+	flags.StringSliceVar(&o.IgnoreRows, "ignore-rows", nil, "a matrix's `rows` that are not nodes, by label or else by number from 1")
+	flags.BoolVar(&o.KeepMargins, "keep-margins", false, "read a matrix's totals, means and counts as nodes")
+	flags.StringVar(&o.Match, "match", "", "`how` a matrix's rows and columns are the same nodes: by name or by position (default: detected)")
+	flags.StringVar(&o.Missing, "missing", "", "the `meaning` of a weight that is NA, empty or infinite: absent or present (default: detected)")
+	flags.StringVar(&o.NALabels, "na-labels", "", "the `meaning` of labels such as NA: names or missing (default: detected)")
+	flags.BoolVar(&o.ExactLabels, "exact-labels", false, "keep two spellings of one label, such as 6 and 6.0, apart")
 	flags.Bool("header", false, "the table's first row is a header")
 	flags.Bool("no-header", false, "the table's first row is data")
 	parsedFlag(flags, "delimiter", "`character` between fields, or tab, space, comma or semicolon (default: detected)", func(text string) error {
@@ -47,6 +53,7 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 		return nil
 	})
 	flags.StringVar(&o.Sheet, "sheet", "", "the workbook's `sheet`, by name or by number from 1")
+	flags.StringVar(&o.Variable, "variable", "", "the `name` of one matrix or graph, in a file that holds several")
 	flags.StringVar(&o.Encoding, "encoding", "", "character `encoding`, such as windows-1250 (default: detected)")
 	parsedFlag(flags, "min-weight", "keep only the edges of at least this `weight`", func(text string) error {
 		weight, err := strconv.ParseFloat(text, 64)
@@ -87,13 +94,18 @@ func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*g
 	options.Memory = memory
 	in.flags.VisitAll(func(f *pflag.Flag) {
 		switch value := f.Value.String(); {
-		case !f.Changed || value == "false":
+		case !f.Changed || value == "false" && f.Value.Type() == "bool":
+			return
 		case f.Value.Type() != "bool":
 			source.Flags = append(source.Flags, "--"+f.Name+"="+strings.Trim(value, "[]"))
+			return
+		}
+		source.Flags = append(source.Flags, "--"+f.Name)
+		switch kind := graph.Kind(f.Name); {
+		case kind == graph.Undirected, kind == graph.Directed, kind == graph.Bipartite:
+			options.Kind = kind
 		case strings.HasSuffix(f.Name, "header"):
-			options.Header, source.Flags = new(f.Name == "header"), append(source.Flags, "--"+f.Name)
-		default:
-			options.Kind, source.Flags = graph.Kind(f.Name), append(source.Flags, "--"+f.Name)
+			options.Header = new(f.Name == "header")
 		}
 	})
 	if in.degrees != "" {

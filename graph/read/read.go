@@ -34,6 +34,20 @@ type Options struct {
 	Columns []string
 	// Ignore lists the columns of a matrix that are not nodes, by name or by number from 1.
 	Ignore []string
+	// IgnoreRows lists the rows of a matrix that are not nodes, by label or else by number from 1.
+	IgnoreRows []string
+	// KeepMargins reads a matrix's totals, means and counts as nodes.
+	KeepMargins bool
+	// Match says how a matrix's rows and columns are the same nodes: by "name" or by "position".
+	Match string
+	// Missing says whether a weight that is missing or infinite means "absent" or "present".
+	Missing string
+	// NALabels says whether labels such as NA are "names" or "missing".
+	NALabels string
+	// ExactLabels keeps two spellings of one label, such as 6 and 6.0, apart.
+	ExactLabels bool
+	// Variable names one of the several matrices or graphs that a file holds.
+	Variable string
 	// Header says whether a table's first row is a header.
 	Header *bool
 	// Delimiter separates a table's fields. A space means any run of blanks.
@@ -110,8 +124,8 @@ func From(r io.Reader, name string, options Options) (*graph.Graph, *Report, err
 }
 
 func readGraph(in *input.File, r io.Reader) (*graph.Graph, error) {
-	if in.Kind != "" && in.Kind != graph.Undirected && in.Kind != graph.Directed && in.Kind != graph.Bipartite {
-		return nil, fmt.Errorf("unknown kind of graph %q", in.Kind)
+	if err := in.Check(); err != nil {
+		return nil, err
 	}
 	if err := decode.Load(in, r); err != nil {
 		return nil, err
@@ -120,8 +134,8 @@ func readGraph(in *input.File, r io.Reader) (*graph.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	if in.Report.Format = f.name; !f.tabular && (in.Columns != nil || in.Ignore != nil || in.Header != nil) {
-		return nil, fmt.Errorf("--columns, --ignore-columns, --header and --no-header are for tables, and this file is %s", f.name)
+	if in.Report.Format = f.name; !f.tabular && (in.Columns != nil || in.IgnoresSome() || in.Header != nil) {
+		return nil, fmt.Errorf("--columns, --ignore-columns, --ignore-rows, --header and --no-header are for tables, and this file is %s", f.name)
 	}
 	return f.read(in)
 }

@@ -13,16 +13,23 @@ import (
 
 // Options are those of package read, which describes them.
 type Options struct {
-	Format    string
-	Kind      graph.Kind
-	Columns   []string
-	Ignore    []string
-	Header    *bool
-	Delimiter byte
-	Sheet     string
-	Encoding  string
-	MinWeight *float64
-	Memory    int64
+	Format      string
+	Kind        graph.Kind
+	Columns     []string
+	Ignore      []string
+	IgnoreRows  []string
+	KeepMargins bool
+	Match       string
+	Missing     string
+	NALabels    string
+	ExactLabels bool
+	Variable    string
+	Header      *bool
+	Delimiter   byte
+	Sheet       string
+	Encoding    string
+	MinWeight   *float64
+	Memory      int64
 }
 
 // An Report is that of package read, which describes it.
@@ -103,3 +110,33 @@ func Quote[T string | []byte](text T) string {
 }
 
 var ErrNoEdges = errors.New("no edges: the file is empty, or holds only comments or a header")
+
+// The values of Options.Match, Options.Missing and Options.NALabels.
+const (
+	ByName, ByPosition   = "name", "position"
+	Absent, Present      = "absent", "present"
+	AreNames, AreMissing = "names", "missing"
+)
+
+// Check refuses values that the options cannot have.
+func (o Options) Check() error {
+	for _, c := range [][4]string{
+		{"--match", o.Match, ByName, ByPosition},
+		{"--missing", o.Missing, Absent, Present},
+		{"--na-labels", o.NALabels, AreNames, AreMissing},
+	} {
+		if c[1] != "" && c[1] != c[2] && c[1] != c[3] {
+			return fmt.Errorf("%s must be %s or %s, not %q", c[0], c[2], c[3], c[1])
+		}
+	}
+	switch {
+	case o.Kind != "" && o.Kind != graph.Undirected && o.Kind != graph.Directed && o.Kind != graph.Bipartite:
+		return fmt.Errorf("unknown kind of graph %q", o.Kind)
+	case o.Kind == graph.Bipartite && o.Match != "":
+		return errors.New("--match makes the rows and the columns the same nodes, which in a bipartite graph they are not")
+	}
+	return nil
+}
+
+// IgnoresSome reports whether rows or columns of a matrix are to be ignored.
+func (o Options) IgnoresSome() bool { return o.Ignore != nil || o.IgnoreRows != nil }

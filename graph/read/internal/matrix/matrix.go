@@ -3,6 +3,7 @@ package matrix
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -16,9 +17,10 @@ type matrix struct {
 	rows, columns           int
 	rowLabels, columnLabels []string // nil where they are just numbered from 1
 	entries                 []entry
-	mirrored                bool // each entry stands for its mirror image too
-	bipartite               bool // declared so
-	line                    int  // of the header
+	blanks                  []entry // the cells whose value is missing
+	mirrored                bool    // each entry stands for its mirror image too
+	bipartite               bool    // declared so
+	line                    int     // of the header
 }
 
 type entry struct {
@@ -27,6 +29,15 @@ type entry struct {
 }
 
 const bytesPerEntry = 48 // with room to grow, and for the edge
+
+func (m *matrix) set(row, column int, value float64) {
+	switch e := (entry{uint32(row), uint32(column), value}); {
+	case math.IsNaN(value):
+		m.blanks = append(m.blanks, e)
+	case value != 0:
+		m.entries = append(m.entries, e)
+	}
+}
 
 func (m *matrix) build(in *input.File) (*graph.Graph, error) {
 	oneMode := in.Kind != graph.Bipartite && m.alignLabels()
