@@ -15,6 +15,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/machine"
+	"github.com/switchyard-graphs/switchyard/graph/read"
 	"github.com/switchyard-graphs/switchyard/graph/write"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/worker"
@@ -153,7 +154,12 @@ func (e *ensembleFlags) addChain(cmd *cobra.Command, samples int64) {
 func (e *ensembleFlags) prepare(a *app, cmd *cobra.Command, args []string) (site client.Site, err error) {
 	site = a.site(e.access, e.resources.config())
 	e.request.Graph, e.request.Source, err = e.input.load(a, cmd, args, site.Worker.Memory)
-	return site, err
+	if _, refused := errors.AsType[*read.Error](err); refused && len(args) == 1 {
+		e.request.Source.File = displayName(args[0])
+	} else if err != nil {
+		return site, err
+	}
+	return site, site.CheckReading(&e.request, err)
 }
 
 func (a *app) site(access string, config worker.Config) client.Site {

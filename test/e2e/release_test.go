@@ -87,7 +87,10 @@ func (want facts) keptBy(t testing.TB, got facts) {
 	}
 }
 
-// valuesOf returns the values of a JSON document, with numbers as they were written.
+// notice matches the path of one notice. Notices are prose, which a release may reword or add to.
+var notice = regexp.MustCompile(`\.notices\[\d+\]$`)
+
+// valuesOf returns the values of a JSON document, with numbers as they were written, and without the notices' texts and number.
 func valuesOf(t testing.TB, text string) facts {
 	t.Helper()
 	found := facts{}
@@ -95,9 +98,13 @@ func valuesOf(t testing.TB, text string) facts {
 		switch value := value.(type) {
 		case map[string]any:
 		case []any:
-			found[path] = fmt.Sprint("a list of ", len(value))
+			if found[path] = "a list"; !strings.HasSuffix(path, ".notices") {
+				found[path] = fmt.Sprint("a list of ", len(value))
+			}
 		default:
-			found[path] = fmt.Sprint(value)
+			if !notice.MatchString(path) {
+				found[path] = fmt.Sprint(value)
+			}
 		}
 	})
 	return found

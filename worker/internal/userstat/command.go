@@ -46,27 +46,39 @@ func New(line string, input *graph.Graph) *Command {
 }
 
 // Observed returns the numbers' names, sorted, and their values for the input.
-// It is valid after a call of Measure has succeeded.
+// It is valid after a call of Start or Measure has succeeded.
 func (c *Command) Observed() (names []string, values []float64) { return c.names, c.observed }
 
-// Measure returns a sample's numbers. The first call sends the input first.
+// Start starts the process and sends it the input, unless that has been done.
 // After an error the Command is of no more use.
-func (c *Command) Measure(ctx context.Context, sample int64, edges []graph.Edge, timeout time.Duration) (values []float64, err error) {
-	what := "the observed graph"
-	if c.process == nil {
-		if c.process, err = start(c.line); err != nil {
-			return nil, fmt.Errorf("the measure's command cannot start: %w", err)
-		}
-		c.observed, err = c.ask(ctx, "null", c.input.Edges(), timeout)
+func (c *Command) Start(ctx context.Context, timeout time.Duration) (err error) {
+	if c.process != nil {
+		return nil
 	}
-	if err == nil {
-		what = fmt.Sprint("sample ", sample)
-		values, err = c.ask(ctx, strconv.FormatInt(sample, 10), edges, timeout)
+	if c.process, err = start(c.line); err != nil {
+		return fmt.Errorf("the measure's command cannot start: %w", err)
 	}
+	if c.observed, err = c.ask(ctx, "null", c.input.Edges(), timeout); err != nil {
+		return c.failure("the observed graph", err)
+	}
+	return nil
+}
+
+// Measure returns a sample's numbers. It calls Start first.
+// After an error the Command is of no more use.
+func (c *Command) Measure(ctx context.Context, sample int64, edges []graph.Edge, timeout time.Duration) ([]float64, error) {
+	if err := c.Start(ctx, timeout); err != nil {
+		return nil, err
+	}
+	values, err := c.ask(ctx, strconv.FormatInt(sample, 10), edges, timeout)
 	if err != nil {
-		return nil, fmt.Errorf("on %s, the measure's command %w%s", what, err, c.process.lastWords())
+		return nil, c.failure(fmt.Sprint("sample ", sample), err)
 	}
 	return values, nil
+}
+
+func (c *Command) failure(what string, err error) error {
+	return fmt.Errorf("on %s, the measure's command %w%s", what, err, c.process.lastWords())
 }
 
 func (c *Command) ask(ctx context.Context, sample string, edges []graph.Edge, timeout time.Duration) ([]float64, error) {

@@ -127,7 +127,7 @@ func (s *session) gather(info report.Info, samples int64, table io.Writer) (*rep
 	var values *report.Values
 	var first []float64
 	var accepted float64
-	err := s.follow(protocol.Range{End: samples}, s.Console.Meter(samples, "sample", false), follower{take: func(sample int64, result protocol.Result) error {
+	err := s.follow(protocol.Range{End: samples}, s.Console.Meter(samples, "sample", false), follower{idle: s.watch, take: func(sample int64, result protocol.Result) error {
 		if sample == 0 {
 			var legend protocol.Legend
 			if json.Unmarshal(result.Legend, &legend) != nil || len(legend.Names) != len(legend.Observed) || len(result.Values) < len(legend.Names) {

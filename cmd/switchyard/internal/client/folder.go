@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -25,6 +26,8 @@ import (
 const (
 	manifestName    = "manifest.json"
 	manifestVersion = 1
+	// revision tells this release's readers and pilot from those of the first, which recorded none.
+	revision = 2
 )
 
 // A manifest records all that is needed to repeat a run.
@@ -38,6 +41,9 @@ type manifest struct {
 	Samples        int64  `json:"samples"`
 	Format         string `json:"format,omitempty"`
 	Input          Source `json:"input"`
+	// Pilot is the count that this revision's pilot chose, if it has run.
+	Pilot     int        `json:"pilot_supersteps,omitempty"`
+	ExecFiles []execFile `json:"exec_files,omitempty"`
 }
 
 // A Source says where a graph came from.
@@ -48,6 +54,8 @@ type Source struct {
 	Report *read.Report `json:"read,omitempty"`
 	// Exec is the user's own measure, whose hash names it in the job. It is only ever shown.
 	Exec string `json:"exec,omitempty"`
+	// Revision is that of the release that read it.
+	Revision int `json:"revision,omitempty"`
 }
 
 // A folder is an output folder, which one run holds at a time.
@@ -112,20 +120,50 @@ func (f *folder) load() error {
 // reportFiles are the outputs, other than samples, that a run may write.
 var reportFiles = []string{"summary.csv", "values.csv", "report.html", "mixing.csv", "mixing.svg"}
 
+// admit refuses a run other than the one that the folder holds.
+func (f *folder) admit(m manifest) error {
+	if f.recorded == nil {
+		return nil
+	}
+	if difference := f.recorded.difference(m); difference != "" {
+		return usage.Errorf("the folder %s holds a run with %s: repeat that run's command, or choose another folder with -o", f.path, difference)
+	}
+	return nil
+}
+
 // adopt makes the folder that of a run, unless it belongs to a different one.
 func (f *folder) adopt(m manifest) error {
-	if old := f.recorded; old != nil {
-		if difference := old.difference(m); difference != "" {
-			return usage.Errorf("the folder %s holds a run with %s: repeat that run's command, or choose another folder with -o", f.path, difference)
-		}
-		if old.Samples >= m.Samples {
-			return nil
-		}
-		old.Samples = m.Samples
-		m = *old
+	if err := f.admit(m); err != nil {
+		return err
+	}
+	if f.recorded == nil {
+		return f.record(m)
+	}
+	merged := *f.recorded
+	merged.Samples, merged.Pilot, merged.ExecFiles = max(merged.Samples, m.Samples), cmp.Or(m.Pilot, merged.Pilot), m.ExecFiles
+	if slices.Equal(merged.Input.Flags, m.Input.Flags) { // the same flags have given the same graph
+		merged.Input.Revision = max(merged.Input.Revision, m.Input.Revision)
+	}
+	return f.record(merged)
+}
+
+// record writes the manifest, unless the folder already has it.
+func (f *folder) record(m manifest) error {
+	if reflect.DeepEqual(f.recorded, &m) {
+		return nil
 	}
 	defer atomicfile.FlushFolder(f.path)
+	f.recorded = &m
 	return atomicfile.WriteJSON(f.file(manifestName), 0o666, m)
+}
+
+// recordedIn returns a folder's manifest without holding the folder, or nil if it has no sound one.
+func recordedIn(dir string) *manifest {
+	f := folder{path: dir}
+	if dir == "" || f.load() != nil {
+		return nil
+	}
+	return f.recorded
 }
 
 // difference names the first way in which another run is not this one.

@@ -125,6 +125,9 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 	if err != nil {
 		return err
 	}
+	if err := s.noteShortCount(s.ctx, e.Store, status.Job, g); err != nil {
+		return err
+	}
 	m := manifest{
 		Version: manifestVersion, Switchyard: version.String(), Command: "sample", Spec: status.Spec.Graphs(),
 		Samples: samples.End, Format: e.Format, Input: sourceOf(status.Job),

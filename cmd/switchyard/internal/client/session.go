@@ -48,6 +48,7 @@ type session struct {
 	*link
 	folder   *folder
 	manifest manifest
+	watched  []watchedFile
 	status   protocol.Status // the latest
 	began    time.Time
 }
@@ -76,6 +77,7 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	if err != nil {
 		return err
 	}
+	request.Source.Revision = revision
 	m.Version, m.Switchyard, m.Samples, m.Input = manifestVersion, version.String(), request.Samples, request.Source
 	m.Command = m.Spec.Command()
 	m.Chain = cmp.Or(request.Chain, chain.Global)
@@ -94,7 +96,7 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	}
 	m.Job = m.ID()
 	if s.manifest = m; s.folder != nil {
-		if err := s.folder.adopt(m); err != nil {
+		if err := s.enter(ctx, request, m); err != nil {
 			return err
 		}
 	}
@@ -113,6 +115,10 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	if err := s.submit(job, encoded); err != nil {
 		return err
 	}
+	if m.Measures != nil && m.Measures.Command != "" && s.Access != "" && s.status.Completed > 0 {
+		s.Console.Notice(fmt.Sprintf("job %s has numbers from the workers' command for %q as it was then: "+
+			"if that has been edited since, offer it under a new name and pass that to --measure", s.status.ID, m.Measures.Command))
+	}
 	switch {
 	case request.Detach:
 	case s.status.Completed > 0:
@@ -120,6 +126,28 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	case s.Access != "":
 		s.Console.Say("submitted job %s", s.status.ID)
 	}
+	return nil
+}
+
+// enter makes the folder this run's, unless what it holds would be stale or unsound.
+func (s *session) enter(ctx context.Context, request *Request, m manifest) (err error) {
+	if err := s.folder.admit(m); err != nil {
+		return err
+	}
+	if err := s.checkCount(ctx, request, &m); err != nil {
+		return err
+	}
+	if m.Input.Exec == "" {
+		return s.folder.adopt(m)
+	}
+	var watched []watchedFile
+	if m.ExecFiles, watched, err = s.checkExec(ctx, request, m); err != nil {
+		return err
+	}
+	if err := s.folder.adopt(m); err != nil {
+		return err
+	}
+	s.watched = watched
 	return nil
 }
 
@@ -165,18 +193,23 @@ func (s *session) settle(ctx context.Context, request *Request, m *manifest) (er
 	case old != nil && (old.SuperstepsAuto || old.Graph != m.Graph || old.Chain != m.Chain):
 		m.Supersteps, settled = old.Supersteps, old.Supersteps < chain.MaxSupersteps || !old.SuperstepsAuto
 	default:
-		if m.Supersteps, settled, err = chain.Supersteps(ctx, request.Graph, chain.Options{Type: m.Chain, Threads: s.Worker.Threads}); err != nil {
+		if m.Supersteps, settled, err = s.pilot(ctx, request.Graph, m.Chain); err != nil {
 			return err
 		}
-		if m.Graph.Edges > 1<<20 {
-			debug.FreeOSMemory() // the worker is about to need as much as the pilot did
-		}
+		m.Pilot = m.Supersteps
 	}
 	if !settled {
 		s.Console.Notice(fmt.Sprintf("the chain barely moves on this graph: even after %s, the most that are chosen automatically, "+
 			"samples may still resemble the input; set --supersteps higher, or use compare --exact-p", units.Count(m.Supersteps, "superstep")))
 	}
 	return nil
+}
+
+func (s Site) pilot(ctx context.Context, g *graph.Graph, chainType chain.Type) (supersteps int, settled bool, err error) {
+	if len(g.Edges()) > 1<<20 {
+		defer debug.FreeOSMemory() // the worker is about to need as much as the pilot did
+	}
+	return chain.Supersteps(ctx, g, chain.Options{Type: chainType, Threads: s.Worker.Threads})
 }
 
 func (m manifest) describeChain() string {
@@ -223,7 +256,7 @@ func (s *session) end(err error) error {
 	if s.link != nil {
 		err = cmp.Or(err, s.close())
 	}
-	err = cmp.Or(err, s.folder.close())
+	err = cmp.Or(err, s.watch(), s.folder.close())
 	_, misuse := errors.AsType[usage.Error](err)
 	switch {
 	case err == nil || misuse || s.status.State != protocol.Running:

@@ -1,0 +1,2 @@
+. ./module.sh
+while read -r graph; do echo "{\"size\": $((${#graph} * scale))}"; done
