@@ -36,7 +36,7 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&o.Format, "input-format", "", "`format` of the input: "+strings.Join(read.Formats(), ", ")+" (default: detected)")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "the two node columns `A,B`, by name or by number from 1; a third holds the weights")
 	flags.StringSliceVar(&o.Ignore, "ignore-columns", nil, "a matrix's `columns` that are not nodes, by name or by number from 1")
-	flags.StringSliceVar(&o.IgnoreRows, "ignore-rows", nil, "a matrix's `rows` that are not nodes, by label or else by number from 1")
+	flags.StringSliceVar(&o.IgnoreRows, "ignore-rows", nil, "a matrix's `rows` that are not nodes, by label or else by line in the file")
 	flags.BoolVar(&o.KeepMargins, "keep-margins", false, "read a matrix's totals, means and counts as nodes")
 	flags.StringVar(&o.Match, "match", "", "`how` a matrix's rows and columns are the same nodes: by name or by position (default: detected)")
 	flags.StringVar(&o.Missing, "missing", "", "the `meaning` of a weight that is NA, empty or infinite: absent or present (default: detected)")

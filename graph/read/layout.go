@@ -3,7 +3,6 @@ package read
 import (
 	"bytes"
 	"fmt"
-	"slices"
 	"sync"
 
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -19,14 +18,13 @@ import (
 type layout string
 
 const (
-	anyLayout    layout = ""
-	edgesLayout  layout = "edgelist"
-	matrixLayout layout = "matrix"
-	listsLayout  layout = "adjlist"
-	sifLayout    layout = "sif"
-	// These two are refused.
-	cytoscapeLayout layout = "cytoscape"
-	doubtfulLayout  layout = "doubtful"
+	anyLayout       layout = ""
+	edgesLayout     layout = "edgelist"
+	matrixLayout    layout = "matrix"
+	listsLayout     layout = "adjlist"
+	sifLayout       layout = "sif"
+	cytoscapeLayout layout = "cytoscape" // edges, but with both nodes in one column
+	doubtfulLayout  layout = "doubtful"  // refused
 )
 
 func readTableAs(l layout) func(*input.File) (*graph.Graph, error) {
@@ -48,15 +46,20 @@ func readTable(in *input.File, l layout) (*graph.Graph, error) {
 			return nil, err
 		}
 	}
-	if in.Report.Format = string(l); l != edgesLayout && in.Columns != nil {
+	if in.Report.Format = string(l); l == cytoscapeLayout {
+		in.Report.Format = string(edgesLayout)
+	}
+	if l != edgesLayout && in.Columns != nil {
 		return nil, fmt.Errorf("--columns is for edge tables, not for the format %s", l)
 	}
-	if l != matrixLayout && in.Ignore != nil {
-		return nil, fmt.Errorf("--ignore-columns is for matrices, not for the format %s", l)
+	if l != matrixLayout && (in.IgnoresSome() || in.Match != "") {
+		return nil, fmt.Errorf("--ignore-columns, --ignore-rows and --match are for matrices, not for the format %s", l)
 	}
 	switch l {
 	case matrixLayout:
 		return matrix.ReadDense(t)
+	case cytoscapeLayout:
+		return edgelist.ReadCytoscape(t)
 	case listsLayout:
 		return edgelist.ReadLists(t, 1)
 	case sifLayout:
@@ -81,8 +84,9 @@ var layoutRules = rule.List[candidate, layout]{}.
 		_, strength := table.KnownPair(t.Sample[0].Fields)
 		return strength == table.Strong
 	}).
-	Add("ignore-flag", matrixLayout, "--ignore-columns is for matrices", func(t candidate) bool { return t.Ignore != nil }).
-	Add("cytoscape", cytoscapeLayout, "the header is Cytoscape's", func(t candidate) bool { return slices.Contains(t.Sample[0].Fields, "shared interaction") }).
+	Add("ignore-flag", matrixLayout, "a flag that was given is for matrices", func(t candidate) bool { return t.IgnoresSome() || t.Match != "" }).
+	Add("mothur", matrixLayout, "the header is mothur's", func(t candidate) bool { return matrix.IsMothur(t.Table) }).
+	Add("cytoscape", cytoscapeLayout, "the header is Cytoscape's", func(t candidate) bool { return edgelist.IsCytoscape(t.Table) }).
 	Add("counts-line", edgesLayout, "the first row counts the others", func(t candidate) bool {
 		return edgelist.StartsWithCounts(t.Table) && !matrix.BinaryBelowFirstRow(t.Table)
 	}).
@@ -96,11 +100,9 @@ func chooseLayout(t *table.Table) (layout, error) {
 	c := candidate{t, sync.OnceValue(func() matrix.Verdict { return matrix.Judge(t) })}
 	chosen := layoutRules.Decide(t.File, rule.Layout, c)
 	switch line := t.Sample[0].Line; {
-	case chosen == cytoscapeLayout:
-		return "", input.ErrorAt(line, "this is Cytoscape's edge table, which has no columns of nodes: export the network as SIF or GraphML")
 	case chosen == doubtfulLayout:
 		return "", input.ErrorAt(line, "this could be a matrix or an edge list: pass --input-format matrix or --input-format edgelist")
-	case chosen == matrixLayout && t.Ignore == nil:
+	case chosen == matrixLayout && c.asMatrix().Answer == matrix.Yes:
 		c.asMatrix().Record(t.File, rule.Layout)
 	}
 	return chosen, nil

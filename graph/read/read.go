@@ -34,7 +34,7 @@ type Options struct {
 	Columns []string
 	// Ignore lists the columns of a matrix that are not nodes, by name or by number from 1.
 	Ignore []string
-	// IgnoreRows lists the rows of a matrix that are not nodes, by label or else by number from 1.
+	// IgnoreRows lists the rows of a matrix that are not nodes, by label or else by line in the file.
 	IgnoreRows []string
 	// KeepMargins reads a matrix's totals, means and counts as nodes.
 	KeepMargins bool

@@ -188,8 +188,8 @@ var cases = []testCase{
 	{name: "p-values of 0", text: "from,to,padj\na,b,0\nb,c,0.01\n", want: path3},
 	{name: "a flag of 0", text: "from,to,activates\na,b,1\nb,c,0\n", want: "!line 3: column \"activates\" holds 0"},
 	{name: "a flag of 0, settled", text: "from,to,activates\na,b,1\nb,c,0\n", want: path3, options: Options{Columns: []string{"1", "2"}}},
-	{name: "a long table", text: "site,species,year,cover\na,b,2020,3\na,c,2020,0\n", want: "u3 a>b"},
-	{name: "Cytoscape's table", text: "SUID,name,shared interaction\n1,a (pp) b,pp\n", want: "!export the network as SIF"},
+	{name: "a long table", text: "site,species,year,cover\na,b,2020,3\na,c,2020,0\n", want: "b3 a>b"},
+	{name: "Cytoscape's table", text: "SUID,name,shared interaction\n1,a (pp) b,pp\n", want: "u2 a>b"},
 	{name: "a short row", text: "0 1 0 1\n1 0 1\n0 1 0 1\n1 0 1 0\n", want: "!line 2: this row of the matrix"},
 	{name: "a repeated label", text: ",p,q,r\ns,1,0,0\ns,0,1,1\n", want: "!have the same label"},
 	{name: "counts or edges", text: "0 0 3\n5 0 1\n0 2 0\n0 0 7\n", want: "!--input-format matrix"},
@@ -360,7 +360,7 @@ func TestALongListWithOddLinesReadsAsItDoesLineByLine(t *testing.T) {
 func TestEachGuessHasItsReason(t *testing.T) {
 	for text, want := range map[string]string{
 		"from,to,n\na,b,1\nb,c,2\n":                           "node-columns node-names usual-names usual-name undeclared",
-		"sp,p,q,r,note\ns,1,0,0,ok\nt,0,1,1,ok\nu,0,1,0,ok\n": "cells within-margins remarks words words two-sets-of-labels",
+		"sp,p,q,r,note\ns,1,0,0,ok\nt,0,1,1,ok\nu,0,1,0,ok\n": "cells within-margins remarks words words other-names two-sets",
 	} {
 		_, report, err := From(strings.NewReader(text), "f", Options{})
 		if err != nil {

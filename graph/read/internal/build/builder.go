@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"runtime"
 	"slices"
 
@@ -31,7 +30,12 @@ type Builder struct {
 	DeclaredNodes bool // the file lists its nodes, so it may well have no edge
 	weighted      bool // some weight is neither 0 nor 1
 	hasWeights    bool
-	Reversed      int // undirected edges that were listed in both directions
+	// Missing is input.Absent if an edge whose weight is missing or infinite is none.
+	Missing    string
+	unweighted int          // edges
+	held       []graph.Edge // those, until it is known whether the others have weights
+	infinite   int          // edges that were left out
+	Reversed   int          // undirected edges that were listed in both directions
 }
 
 // Bytes that reading needs, beside the text.
@@ -42,7 +46,7 @@ const (
 
 // New starts a graph of the kind that the user asks for, or else of the declared one.
 func New(in *input.File, declared graph.Kind) *Builder {
-	b := &Builder{in: in, Kind: cmp.Or(in.Kind, declared, graph.Undirected), Sources: NewNames(len(in.Text))}
+	b := &Builder{in: in, Kind: cmp.Or(in.Kind, declared, graph.Undirected), Sources: NewNames(len(in.Text)), Missing: in.Missing}
 	if b.Targets = b.Sources; b.Kind == graph.Bipartite {
 		b.Targets = NewNames(len(in.Text))
 	}
@@ -96,7 +100,7 @@ func (b *Builder) Node(side *Names, label []byte, line int) (uint32, error) {
 		return 0, input.ErrorAt(line, "a label is %d bytes long, and the limit is %d", len(label), input.MaxLabel)
 	}
 	known := len(side.texts)
-	id := side.Id(label)
+	id := side.ID(label)
 	if len(side.texts) > known && known%1024 == 0 {
 		need := int64(len(b.in.Text)) + BytesPerEdge*int64(len(b.edges)) + 2*side.textBytes + BytesPerNode*int64(known)
 		return id, b.in.Afford(need, "the labels")
@@ -104,50 +108,17 @@ func (b *Builder) Node(side *Names, label []byte, line int) (uint32, error) {
 	return id, nil
 }
 
-// Labelled adds the edge between two labels.
-func (b *Builder) Labelled(source, target []byte, weight float64, line int) error {
-	u, err := b.Node(b.Sources, source, line)
-	if err != nil {
-		return err
-	}
-	v, err := b.Node(b.Targets, target, line)
-	if err == nil {
-		b.Add(u, v, weight)
-	}
-	return err
-}
-
-// Add adds an edge unless it is too light. Its nodes stay either way.
-func (b *Builder) Add(u, v uint32, weight float64) {
-	if math.IsNaN(weight) {
-		weight = 1 // as in NetworkX and Gephi, for the edges that lack one
-	} else {
-		b.hasWeights, b.weighted = true, b.weighted || (weight != 0 && weight != 1)
-	}
-	if least := b.in.MinWeight; (least == nil && weight == 0) || (least != nil && weight < *least) {
-		b.in.Report.LightDropped++
-		return
-	}
-	b.edges = append(b.edges, graph.NewEdge(u, v))
-}
-
-// AddBoth adds an edge that the file means in both directions.
-func (b *Builder) AddBoth(u, v uint32, weight float64) {
-	b.Add(u, v, weight)
-	if b.Kind == graph.Directed && u != v {
-		b.Add(v, u, weight)
-	}
-}
-
 func (b *Builder) Finish() (*graph.Graph, error) {
 	report := &b.in.Report
 	if b.in.MinWeight != nil && !b.hasWeights {
 		return nil, errors.New("--min-weight needs weights, and none were found; in a table, name their column third in --columns")
 	}
+	b.settleMissing()
 	if len(b.edges) == 0 && !b.DeclaredNodes && report.LightDropped == 0 {
 		return nil, input.ErrNoEdges
 	}
 	b.in.Text = nil
+	b.noteLookalikes()
 	labels, left := b.Sources.rank(), 0
 	if b.Kind == graph.Bipartite {
 		left = len(labels)

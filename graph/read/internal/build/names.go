@@ -21,10 +21,10 @@ type Names struct {
 	ids        map[string]uint32
 	texts      []string
 	textBytes  int64
+	aliases    map[uint32]uint32 // the id that stands for the i-th text, if that is another spelling
 
 	// Set by rank.
 	before    []uint32 // numbers seen below each word of small
-	smalls    int
 	textRanks []uint32
 }
 
@@ -32,10 +32,24 @@ const textual = 1 << 31
 
 // NewNames keeps the bitmap in proportion to the file.
 func NewNames(fileSize int) *Names {
-	return &Names{smallLimit: min(textual, 4*uint64(fileSize)+1<<16), ids: map[string]uint32{}}
+	return &Names{smallLimit: min(textual, 4*uint64(fileSize)+1<<16), ids: map[string]uint32{}, aliases: map[uint32]uint32{}}
 }
 
-func (n *Names) Id(label []byte) uint32 {
+func (n *Names) has(label string) bool {
+	if value, ok := parse.Whole(label); ok && value < n.smallLimit {
+		return value/64 < uint64(len(n.small)) && n.small[value/64]>>(value%64)&1 == 1
+	}
+	id, seen := n.ids[label]
+	return seen && !n.isAlias(int(id-textual))
+}
+
+func (n *Names) isAlias(text int) bool {
+	_, is := n.aliases[uint32(text)]
+	return is
+}
+
+// ID returns a label's id, which it is given when first seen.
+func (n *Names) ID(label []byte) uint32 {
 	if value, ok := parse.Whole(label); ok && value < n.smallLimit {
 		return n.smallID(value)
 	}
@@ -52,7 +66,7 @@ func (n *Names) Number(value uint64) uint32 {
 	if value < n.smallLimit {
 		return n.smallID(value)
 	}
-	return n.Id(strconv.AppendUint(nil, value, 10))
+	return n.ID(strconv.AppendUint(nil, value, 10))
 }
 
 func (n *Names) smallID(value uint64) uint32 {
@@ -65,7 +79,7 @@ func (n *Names) smallID(value uint64) uint32 {
 
 // Count returns the number of labels so far.
 func (n *Names) Count() int {
-	count := len(n.texts)
+	count := len(n.texts) - len(n.aliases)
 	for _, word := range n.small {
 		count += bits.OnesCount64(word)
 	}
@@ -81,9 +95,11 @@ func (n *Names) NumberRange() (least, greatest uint64, ok bool) {
 			greatest = uint64(64*i + bits.Len64(word) - 1)
 		}
 	}
-	for _, text := range n.texts {
+	for i, text := range n.texts {
 		value, whole := parse.Whole(text)
-		if !whole {
+		if n.isAlias(i) {
+			continue
+		} else if !whole {
 			return 0, 0, false
 		}
 		least, greatest = min(least, value), max(greatest, value)
@@ -109,7 +125,6 @@ func (n *Names) rank() []string {
 			labels = append(labels, digits.String()[start:])
 		}
 	}
-	n.smalls = len(labels)
 
 	type entry struct {
 		digits int // of a whole number; all else sorts after those
@@ -131,8 +146,13 @@ func (n *Names) rank() []string {
 	})
 	n.textRanks = make([]uint32, len(entries))
 	for _, e := range entries {
-		n.textRanks[e.index] = uint32(len(labels))
-		labels = append(labels, e.text)
+		if !n.isAlias(int(e.index)) {
+			n.textRanks[e.index] = uint32(len(labels))
+			labels = append(labels, e.text)
+		}
+	}
+	for text, id := range n.aliases {
+		n.textRanks[text] = n.final(id)
 	}
 	return labels
 }

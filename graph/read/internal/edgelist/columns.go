@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
@@ -24,6 +25,8 @@ type plan struct {
 	weightUnsure   bool // its name does not say that 0 means absent
 	direction      int  // Gephi's Type
 	firstRow       table.Verdict
+	worded         bool        // the weights are words for presence
+	everyPair      func() bool // has a row, which is worked out when first asked
 }
 
 func (t sheet) planEdges() (plan, error) {
@@ -37,38 +40,21 @@ func (t sheet) planEdges() (plan, error) {
 	if err := t.findNodes(&p); err != nil {
 		return p, err
 	}
-	t.findWeight(&p)
+	if err := checkPlausible(t.Table, t.Sample[p.first:], p.source, p.target); err != nil {
+		return p, err
+	}
+	nodes := p
+	p.everyPair = sync.OnceValue(func() bool { return t.listsEveryPair(&nodes) })
+	if err := t.findWeight(&p); err != nil {
+		return p, err
+	}
 	for i, name := range p.names {
-		if table.Normal(name) == "type" && i != p.source && i != p.target && p.first < len(t.Sample) && isDirection(t.Sample[p.first].Field(i)) {
+		if slices.Contains(typeNames, table.Normal(name)) && i != p.source && i != p.target && p.first < len(t.Sample) && directionOf(t.Sample[p.first].Field(i)) != "" {
 			p.direction = i
 		}
 	}
 	t.describeColumns(p)
 	return p, nil
-}
-
-func (t sheet) findHeader(p *plan) error {
-	first := t.Sample[0]
-	if p.names = t.CaptionHeader(); p.names != nil {
-		return nil
-	}
-	if t.Columns != nil && parse.IsNumber(t.Columns[0]) && parse.IsNumber(t.Columns[1]) {
-		p.source, p.target = table.ColumnIndex(nil, t.Columns[0]), table.ColumnIndex(nil, t.Columns[1])
-	}
-	switch p.firstRow = t.JudgeHeader(p.source, p.target); p.firstRow {
-	case table.Suspect:
-		return doubtHeader(first)
-	case table.Header:
-		p.names, p.first, t.Report.HeaderLine = first.Fields, 1, first.Line
-		if t.LacksRowNamesColumn() {
-			p.names = append([]string{""}, p.names...)
-		}
-	}
-	return nil
-}
-
-func doubtHeader(first table.Row) error {
-	return input.ErrorAt(first.Line, "%v could be a header or an edge: pass --header or --no-header", first)
 }
 
 // A choice is the evidence on which columns hold the nodes.

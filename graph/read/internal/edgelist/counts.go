@@ -15,7 +15,7 @@ func (t sheet) countsLine() *table.Row {
 	first := t.Sample[0]
 	fields := first.Fields[:parse.Filled(first.Fields)]
 	whole := !slices.ContainsFunc(fields, func(f string) bool { _, ok := parse.Whole(f); return !ok })
-	if t.Header != nil || len(t.Sample) < 2 || !whole || konectHeader.Match(t.Preamble) || t.CaptionHeader() != nil ||
+	if t.Header != nil || t.HasNumberedHeader() || len(t.Sample) < 2 || !whole || konectHeader.Match(t.Preamble) || t.CaptionHeader() != nil ||
 		(len(fields) != 2 && (len(fields) != 3 || fields[0] != fields[1])) {
 		return nil
 	}
@@ -51,10 +51,7 @@ func (e *edgeTable) checkCounts(first table.Row) error {
 	}
 	s := first.Before
 	s.Next()
-	cells, err := e.Cells(&s)
-	if err == nil {
-		err = e.readRow(cells, first.Line)
-	}
+	err := e.readRow(&s)
 	if err == nil {
 		err = e.checkComments()
 	}

@@ -3,10 +3,10 @@ package edgelist
 
 import (
 	"bytes"
-	"fmt"
-	"math"
+	"cmp"
 	"regexp"
 	"strconv"
+	"sync"
 
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/build"
@@ -36,8 +36,14 @@ type edgeTable struct {
 	plan
 	b                         *build.Builder
 	rowsRead, repeatedHeaders int
-	unweighted                int  // rows without a weight, where one is needed
-	mixed                     bool // Gephi's Type has both values
+	unweighted                int    // rows without a weight, where one is needed
+	mixed                     bool   // Gephi's Type has both values
+	lastType                  string // and what it means, since it seldom changes
+	lastDirection             graph.Kind
+
+	meaningOfNA       func() naMeaning
+	halfRows, namedNA int // rows that lack a node, and labels such as NA that are names
+	spelledNA         string
 }
 
 // Read reads a table with an edge in each row.
@@ -55,6 +61,7 @@ func Read(tab *table.Table) (*graph.Graph, error) {
 		p.first = 1 // until the counts are checked
 	}
 	e := &edgeTable{sheet: t, plan: p}
+	e.meaningOfNA = sync.OnceValue(e.judgeNA)
 	declared, err := kindRules.Decide(t.File, rule.Kind, e)(e)
 	if err != nil {
 		return nil, err
@@ -63,6 +70,7 @@ func Read(tab *table.Table) (*graph.Graph, error) {
 	if err := e.readRows(); err != nil {
 		return nil, err
 	}
+	e.b.MergeSpellings()
 	if counts != nil {
 		err = e.checkCounts(*counts)
 	} else {
@@ -71,6 +79,7 @@ func Read(tab *table.Table) (*graph.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	e.noteNA()
 	hinted := saysDirected.Match(t.Preamble)
 	apart := e.b.Kind != graph.Bipartite && e.columnsApart()
 	t.Preamble, t.Caption = nil, nil
@@ -100,11 +109,7 @@ func (e *edgeTable) readRows() error {
 		if !s.Next() {
 			break
 		}
-		cells, err := e.Cells(s)
-		if err == nil {
-			err = e.readRow(cells, s.Line)
-		}
-		if err != nil {
+		if err := e.readRow(s); err != nil {
 			return err
 		}
 	}
@@ -118,8 +123,13 @@ func (e *edgeTable) readRows() error {
 	return s.Err
 }
 
-func (e *edgeTable) readRow(cells [][]byte, line int) error {
-	if err := e.checkWidth(cells, line); err != nil {
+func (e *edgeTable) readRow(s *parse.Scanner) error {
+	line := s.Line
+	cells, err := e.Cells(s)
+	if err == nil {
+		err = e.checkWidth(cells, line)
+	}
+	if err != nil {
 		return err
 	}
 	source, target := cells[e.source], cells[e.target]
@@ -132,27 +142,22 @@ func (e *edgeTable) readRow(cells [][]byte, line int) error {
 			return input.ErrorAt(line, `a node is "-", which means unnamed: choose columns that are always filled with --columns`)
 		}
 	}
-	weight := parse.NoWeight
-	if e.weight >= 0 && e.weight < len(cells) {
-		var ok bool
-		if weight, ok = edgeWeight(cells[e.weight]); !ok {
-			return input.ErrorAt(line, "the weight %s is not a number", input.Quote(cells[e.weight]))
-		}
-	}
-	switch {
-	case weight == 0 && e.weightUnsure:
-		nodes := fmt.Sprintf("--columns %d,%d", e.source+1, e.target+1)
-		return input.ErrorAt(line, "column %s holds 0 here: pass %s,%d if that means no edge, or %[2]s if every row is an edge", input.Quote(e.columnName(e.weight)), nodes, e.weight+1)
-	case math.IsNaN(weight) && e.MinWeight != nil && e.weight >= 0 && (e.weight >= len(cells) || !bytes.HasPrefix(cells[e.weight], []byte("{"))):
-		weight = -math.MaxFloat64
-		e.unweighted++
-	}
 	e.rowsRead++
-	err := e.b.Labelled(source, target, weight, line)
-	if err == nil && e.mixed && e.b.Kind == graph.Directed && e.direction < len(cells) && bytes.EqualFold(cells[e.direction], []byte("undirected")) && !bytes.Equal(source, target) {
-		err = e.b.Labelled(target, source, weight, line)
+	if half, err := e.declareAlone(s, source, target); half || err != nil {
+		return err
 	}
-	return err
+	weight, err := e.weightOf(cells, line)
+	u, sourceErr := e.b.Node(e.b.Sources, source, line)
+	v, targetErr := e.b.Node(e.b.Targets, target, line)
+	switch err := cmp.Or(err, sourceErr, targetErr); {
+	case err != nil:
+		return err
+	case e.mixed && e.directionIn(cells) == graph.Undirected:
+		e.b.AddBoth(u, v, weight)
+	default:
+		e.b.Add(u, v, weight)
+	}
+	return nil
 }
 
 // checkWidth refuses rows whose fields may have shifted, as they do when a label holds the delimiter.
@@ -194,36 +199,6 @@ func (e *edgeTable) checkComments() error {
 				return err
 			}
 		}
-	}
-	return nil
-}
-
-// checkFirstRow refuses a first row that passed for an edge, if it stands apart as a header would.
-func (e *edgeTable) checkFirstRow(g *graph.Graph) error {
-	if e.firstRow != table.Unsure {
-		return nil
-	}
-	first := e.Sample[0]
-	a, b := first.Field(e.source), first.Field(e.target)
-	if e.AnyIn(func(label string) bool {
-		return table.Shape(label) != "" && (table.Shape(label) == table.Shape(a) || table.Shape(label) == table.Shape(b))
-	}, e.source, e.target) {
-		return nil
-	}
-	out, in := g.Degrees()
-	lone, firstIsLone := 0, false
-	for _, edge := range g.Edges() {
-		if u, v := edge.Source(), edge.Target(); out[u]+in[u] == 1 && out[v]+in[v] == 1 {
-			lone++
-			firstIsLone = firstIsLone || g.Label(u) == a || g.Label(v) == a
-		}
-	}
-	switch others := len(g.Edges()) - 1; {
-	case !firstIsLone:
-	case others >= 3 && 10*(lone-1) < others:
-		return doubtHeader(first)
-	default:
-		e.Notice("line %d, %v, was read as an edge; if it is a header, pass --header", first.Line, first)
 	}
 	return nil
 }

@@ -52,16 +52,17 @@ func LooksLikeLists(t *table.Table) bool {
 	// Every neighbour must have a row. If all rows are equally long, as an edge
 	// list's with weights are, each edge must be listed from both ends too.
 	all, balance := build.NewNames(len(t.Text)), uint64(0)
+	id := func(label []byte) uint32 { return all.ID([]byte(parse.Plain(string(label)))) }
 	rows := 0
 	for s := t.Rows(0); s.Next(); rows++ {
 		cells, err := t.Cells(s)
 		if err != nil {
 			return false
 		}
-		u := all.Id(cells[0])
+		u := id(cells[0])
 		for _, label := range cells[1:] {
 			if len(label) > 0 {
-				v := all.Id(label)
+				v := id(label)
 				if u == v && len(widths) == 1 {
 					return false
 				}
@@ -80,6 +81,9 @@ func ReadLists(t *table.Table, firstNeighbour int) (*graph.Graph, error) {
 	first := 0
 	if pair, strength := table.KnownPair(t.Sample[0].Fields); t.Header != nil && *t.Header || t.Header == nil && strength == table.Strong && pair[0] == 0 {
 		first, t.Report.HeaderLine = 1, t.Sample[0].Line
+	}
+	if err := checkPlausible(t, t.Sample[first:], 0, firstNeighbour); err != nil {
+		return nil, err
 	}
 	colons := !slices.ContainsFunc(t.Sample[first:], func(r table.Row) bool { return !strings.HasSuffix(r.Field(0), ":") })
 	s := t.Rows(first)
@@ -120,6 +124,7 @@ func ReadLists(t *table.Table, firstNeighbour int) (*graph.Graph, error) {
 	if t.NoteComments(s); len(types) > 1 {
 		t.Notice("merged %s of interaction", units.Count(len(types), "type"))
 	}
+	b.MergeSpellings()
 	g, err := b.Finish()
 	if err == nil && t.Kind == "" {
 		(&edgeTable{sheet: sheet{t}, b: b}).hint(g, false, false)

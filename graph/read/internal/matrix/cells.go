@@ -31,8 +31,8 @@ func (c *Cells) TwoMode() { c.bipartite = true }
 
 // Set gives a cell its value, which is NaN if it is missing. Rows and columns count from 0, and must be in range.
 func (c *Cells) Set(row, column int, value float64) error {
-	c.set(row, column, value)
-	return c.in.Afford(bytesPerEntry*int64(len(c.entries)+len(c.blanks)), "the matrix")
+	c.set(c.in, row, column, value)
+	return c.in.Afford(bytesPerEntry*int64(len(c.entries)), "the matrix")
 }
 
 // Graph returns the graph, of the kind that the matrix shows.

@@ -1,8 +1,6 @@
 package matrix
 
 import (
-	"math"
-
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
@@ -16,11 +14,21 @@ type grid struct{ *table.Table }
 // ReadDense reads a table that is a dense matrix.
 func ReadDense(tab *table.Table) (*graph.Graph, error) {
 	t := grid{tab}
+	skipped, err := t.ignoreRows()
+	if err != nil {
+		return nil, err
+	}
+	if IsMothur(t.Table) && t.Ignore == nil {
+		t.Ignore = []string{"1", "3"}
+	}
+	var words []string
+	if t.Table, words = t.WithDigits(); words != nil {
+		t.NotePresence(words, "if the table lists edges, pass --input-format edgelist")
+	}
 	if err := t.dropMargins(); err != nil {
 		return nil, err
 	}
 	f := t.settledFrame()
-	t.noteOddColumn(f)
 	m := &matrix{columns: t.Width - f.left(), line: t.Sample[0].Line}
 	if f.header {
 		t.Report.HeaderLine = m.line
@@ -39,8 +47,11 @@ func ReadDense(tab *table.Table) (*graph.Graph, error) {
 		}
 		m.columnLabels = m.columnLabels[:m.columns]
 	}
-	s, unknown := t.Rows(f.top()), 0
-	for ; s.Next(); m.rows++ {
+	s, lines := t.Rows(f.top()), []int(nil)
+	for s.Next() {
+		if skipped[s.Line] {
+			continue
+		}
 		cells, err := t.Cells(s)
 		if err != nil {
 			return nil, err
@@ -52,15 +63,13 @@ func ReadDense(tab *table.Table) (*graph.Graph, error) {
 			return nil, input.ErrorAt(s.Line, "this row of the matrix has %s, and the others have %d", units.Count(len(cells), "cell"), m.columns)
 		}
 		for column, cell := range cells[:m.columns] {
-			switch value, ok := cellValue(cell); {
-			case !ok:
+			value, ok := cellValue(cell)
+			if !ok {
 				return nil, input.ErrorAt(s.Line, "column %d of the matrix holds %s, which is not a number", t.Place(column+f.left()), input.Quote(cell))
-			case math.IsNaN(value):
-				unknown++
-			case value != 0:
-				m.entries = append(m.entries, entry{uint32(m.rows), uint32(column), value})
 			}
+			m.set(t.File, m.rows, column, value)
 		}
+		m.rows, lines = m.rows+1, append(lines, s.Line)
 		if err := t.Afford(bytesPerEntry*int64(len(m.entries)), "the matrix"); err != nil {
 			return nil, err
 		}
@@ -68,9 +77,13 @@ func ReadDense(tab *table.Table) (*graph.Graph, error) {
 	if s.Err != nil {
 		return nil, s.Err
 	}
-	if t.NoteComments(s); unknown > 0 {
-		t.Notice("%s without a value read as absent", units.Count(unknown, "cell"))
+	t.NoteComments(s)
+	flag := func(a axis, i int) string {
+		if a == rowAxis {
+			return flagToIgnore(a, table.Row{Fields: m.rowLabels}.Field(i), lines[i])
+		}
+		return flagToIgnore(a, table.Row{Fields: m.columnLabels}.Field(i), t.Place(i+f.left())-t.Margin)
 	}
-	m.dropTotals(t.File)
+	t.noteOddColumn(f, m.dropSummaries(t.File, flag))
 	return m.build(t.File)
 }

@@ -110,7 +110,8 @@ var blockRules = rule.List[block, Answer]{}.
 
 // Judge says whether a table is a dense matrix, with or without margins.
 func Judge(tab *table.Table) Verdict {
-	t := grid{tab}
+	digits, _ := tab.WithDigits()
+	t := grid{digits}
 	f := t.frame()
 	c := t.census(f.top(), f.left())
 	b := block{grid: t, frame: f, census: c, columns: t.Width - f.left(), allRows: c.rows}

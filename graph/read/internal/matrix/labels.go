@@ -112,7 +112,7 @@ func (t grid) frame() frame {
 
 // settledFrame is frame for a table that is known to be a matrix.
 func (t grid) settledFrame() frame {
-	f, columns, rows := t.applyLabelRules(len(t.Sample) >= 3 && t.Width >= 3 && len(t.Sample[0].Fields) == t.Width)
+	f, columns, rows := t.applyLabelRules(t.maySettle())
 	if columns.Record(t.File, rule.ColumnLabels) == holdsNumberLabels {
 		t.Notice("line %d was read as the columns' labels; if it holds cells, pass --no-header", t.Sample[0].Line)
 	}
@@ -120,6 +120,10 @@ func (t grid) settledFrame() frame {
 		t.Notice("the first column was read as the rows' labels")
 	}
 	return f
+}
+
+func (t grid) maySettle() bool {
+	return len(t.Sample) >= 3 && t.Width >= 3 && len(t.Sample[0].Fields) == t.Width
 }
 
 func (t grid) applyLabelRules(settled bool) (_ frame, columns, rows rule.Rule[framing, labelling]) {

@@ -185,7 +185,7 @@ func (t grid) dropMargins() error {
 }
 
 // noteOddColumn points out a column of measurements, such as elevation or richness, beside a sparse matrix.
-func (t grid) noteOddColumn(f frame) {
+func (t grid) noteOddColumn(f frame, told []string) {
 	var full []int
 	var largest float64
 	absent, cells := 0, 0
@@ -198,8 +198,9 @@ func (t grid) noteOddColumn(f frame) {
 	}
 	for _, i := range full {
 		name := t.Sample[0].Field(i - parse.Bit(f.shortHeader))
-		if 3*absent > cells && len(full) <= 5 && describeColumn(t.Sample[1:], i).largest > largest && !isTotal(name) {
-			t.Notice("column %s is never 0 and has the highest values, but was read as a node; if it is none, pass --ignore-columns", input.Quote(name))
+		if 3*absent > cells && len(full) <= 5 && describeColumn(t.Sample[1:], i).largest > largest && !slices.Contains(told, name) && !t.KeepMargins {
+			t.Notice("column %s is never 0 and has the highest values, but was read as a node; if it is none, pass %s",
+				input.Quote(name), flagToIgnore(columnAxis, name, t.Place(i)-t.Margin))
 		}
 	}
 }

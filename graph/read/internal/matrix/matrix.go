@@ -2,8 +2,8 @@
 package matrix
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -17,10 +17,11 @@ type matrix struct {
 	rows, columns           int
 	rowLabels, columnLabels []string // nil where they are just numbered from 1
 	entries                 []entry
-	blanks                  []entry // the cells whose value is missing
-	mirrored                bool    // each entry stands for its mirror image too
-	bipartite               bool    // declared so
-	line                    int     // of the header
+	united                  bool // rows and columns of different names were made one list
+	blanks                  int  // cells whose value is missing
+	mirrored                bool // each entry stands for its mirror image too
+	bipartite               bool // declared so
+	line                    int  // of the header
 }
 
 type entry struct {
@@ -30,22 +31,21 @@ type entry struct {
 
 const bytesPerEntry = 48 // with room to grow, and for the edge
 
-func (m *matrix) set(row, column int, value float64) {
-	switch e := (entry{uint32(row), uint32(column), value}); {
-	case math.IsNaN(value):
-		m.blanks = append(m.blanks, e)
-	case value != 0:
-		m.entries = append(m.entries, e)
-	}
-}
-
 func (m *matrix) build(in *input.File) (*graph.Graph, error) {
-	oneMode := in.Kind != graph.Bipartite && m.alignLabels()
-	kind := kindRules.Decide(in, rule.Kind, shaping{m, in.Kind, oneMode})
-	if !oneMode && in.Kind != "" && in.Kind != kind && (m.rowLabels == nil || m.columnLabels == nil) {
-		return nil, fmt.Errorf("a matrix of %d rows and %d columns, without labels to match them, cannot be %s", m.rows, m.columns, in.Kind)
+	if err := cmp.Or(m.checkLabels(), m.settleMissing(in)); err != nil {
+		return nil, err
 	}
-	b := build.New(in, kind)
+	oneMode, err := m.match(in)
+	if err != nil {
+		return nil, err
+	}
+	kind := kindRules.Decide(in, rule.Kind, shaping{m, oneMode})
+	declared := kind
+	if m.united {
+		declared = cmp.Or(in.Kind, kind)
+	}
+	b := build.New(in, declared)
+	b.Missing = "" // it is settled
 	b.DeclaredNodes = m.rows > 0
 	rows, err := m.declare(b, b.Sources, m.rowLabels, m.rows, "row")
 	columns := rows
@@ -59,14 +59,13 @@ func (m *matrix) build(in *input.File) (*graph.Graph, error) {
 		return nil, err
 	}
 	if m.rowLabels != nil || m.columnLabels != nil {
-		b.Order = slices.Clone(rows)
-		seen := map[uint32]bool{}
-		for _, id := range rows {
-			seen[id] = b.Kind != graph.Bipartite
+		if b.Order = slices.Clone(rows); !oneMode {
+			b.Order = append(b.Order, columns...)
 		}
-		b.Order = append(b.Order, slices.DeleteFunc(slices.Clone(columns), func(id uint32) bool { return seen[id] })...)
 	}
-	m.hint(in, b.Kind)
+	if in.Kind == "" && kind == graph.Directed {
+		m.hintAtDirection(in)
+	}
 	for _, e := range m.entries {
 		switch {
 		case m.mirrored && b.Kind != graph.Undirected && e.row != e.column:
@@ -85,16 +84,12 @@ func (m *matrix) declare(b *build.Builder, side *build.Names, labels []string, c
 			return nil, err
 		}
 	}
-	ids, seen := make([]uint32, count), map[string]int{}
+	ids := make([]uint32, count)
 	for i := range ids {
 		if labels == nil {
 			ids[i] = side.Number(uint64(i + 1))
 			continue
 		}
-		if earlier := seen[labels[i]]; earlier > 0 {
-			return nil, fmt.Errorf("%ss %d and %d of the matrix have the same label, %s", what, earlier, i+1, input.Quote(labels[i]))
-		}
-		seen[labels[i]] = i + 1
 		var err error
 		if ids[i], err = b.Node(side, []byte(labels[i]), 0); err != nil {
 			return nil, fmt.Errorf("%s %d of the matrix: %w", what, i+1, err)

@@ -57,7 +57,9 @@ func ReadMatrixMarket(in *input.File) (*graph.Graph, error) {
 		if e.value, err = mtxValue(values, has("complex"), s.Line); err != nil {
 			return nil, err
 		}
-		if e.value != 0 || !has("array") {
+		if len(values) > 0 && (has("array") || math.IsNaN(e.value)) {
+			m.set(in, int(e.row), int(e.column), e.value)
+		} else { // an entry without a value is an edge, and a stated 0 is counted as dropped
 			m.entries = append(m.entries, e)
 		}
 	}

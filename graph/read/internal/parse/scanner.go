@@ -27,6 +27,7 @@ type Scanner struct {
 	Line      int // of the current row
 	Fields    [][]byte
 	Err       error
+	quoted    uint64 // a bit for each of the first fields
 
 	CommentLines int
 	LastComment  []byte // without its mark
@@ -59,6 +60,9 @@ func (s *Scanner) Next() bool {
 	return false
 }
 
+// WasQuoted reports whether one of the current row's first 64 fields was in quotes.
+func (s *Scanner) WasQuoted(field int) bool { return s.quoted>>field&1 == 1 }
+
 func (s *Scanner) peekLine() []byte {
 	rest := s.Text[s.At:]
 	if end := bytes.IndexByte(rest, '\n'); end >= 0 {
@@ -78,7 +82,7 @@ func isBlank(c byte) bool { return c == ' ' || c == '\t' }
 
 // split reads the row that starts with line. A quoted field may run on into later lines.
 func (s *Scanner) split(line []byte) {
-	s.Fields = s.Fields[:0]
+	s.Fields, s.quoted = s.Fields[:0], 0
 	text, at, end := s.Text, s.At, s.At+len(line)
 	for {
 		for at < end && isBlank(text[at]) && (s.Delimiter != '\t' || text[at] == ' ') {
@@ -106,6 +110,7 @@ func (s *Scanner) split(line []byte) {
 			}
 			field = Trim(text[at:stop])
 		}
+		s.quoted |= uint64(Bit(quoted)) << len(s.Fields)
 		s.Fields = append(s.Fields, field)
 		if at = stop + 1; at > end {
 			break

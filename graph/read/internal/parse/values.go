@@ -36,7 +36,7 @@ func Number[T string | []byte](field T) (float64, bool) {
 // Missing reports whether a cell says that it has no value.
 func Missing[T string | []byte](field T) bool {
 	switch string(field) {
-	case "", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "-", ".":
+	case "", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "-", ".", "<NA>", "na", "NAN":
 		return true
 	}
 	return false
@@ -52,9 +52,9 @@ func Weight[T string | []byte](field T) (float64, bool) {
 		return 1, true
 	case "FALSE", "False", "false":
 		return 0, true
-	case "Inf", "inf":
+	case "Inf", "inf", "INF", "+Inf", "+inf", "Infinity", "infinity", "∞":
 		return math.Inf(1), true
-	case "-Inf", "-inf":
+	case "-Inf", "-inf", "-INF", "-Infinity", "-infinity":
 		return math.Inf(-1), true
 	}
 	return NoWeight, Missing(field)

@@ -19,15 +19,17 @@ const (
 	Layout Question = "layout" // read/layout.go, which also asks matrix/judge.go
 
 	// Of a table of edges.
-	Header       Question = "header"        // table/firstrow.go
-	NodeColumns  Question = "node columns"  // edgelist/columns.go
-	WeightColumn Question = "weight column" // edgelist/weights.go
+	Header        Question = "header"            // table/firstrow.go
+	NodeColumns   Question = "node columns"      // edgelist/columns.go
+	WeightColumn  Question = "weight column"     // edgelist/weights.go
+	MissingLabels Question = "labels such as NA" // edgelist/na.go
 
 	// Of a matrix.
-	Margins      Question = "margins"       // matrix/margins.go
-	ColumnLabels Question = "column labels" // matrix/labels.go
-	RowLabels    Question = "row labels"    // matrix/labels.go
-	Totals       Question = "totals"        // matrix/totals.go
+	Margins      Question = "margins"          // matrix/margins.go
+	ColumnLabels Question = "column labels"    // matrix/labels.go
+	RowLabels    Question = "row labels"       // matrix/labels.go
+	Totals       Question = "totals"           // matrix/totals.go
+	SameNodes    Question = "rows and columns" // matrix/match.go
 
 	Kind Question = "kind" // edgelist/kind.go or matrix/kind.go
 )

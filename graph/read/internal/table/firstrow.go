@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -60,8 +61,15 @@ var contentRules = rule.List[firstRow, Verdict]{}.
 		return r.below == 0 && len(r.fields) > 3 && !slices.ContainsFunc(r.fields, parse.IsNumber[string])
 	}).
 	Add("only-row", data, "none, as there is only one row", func(r firstRow) bool { return r.below == 0 }).
+	Add("column-numbers", Header, "the first row only numbers the columns, above labels that are words", func(r firstRow) bool { return r.HasNumberedHeader() }).
 	Add("number", data, "none, as the first row has a number for a node", func(r firstRow) bool { return parse.IsNumber(r.a) || parse.IsNumber(r.b) }).
 	Add("word-above-numbers", Header, "the first row has a word above a column of numbers", func(r firstRow) bool { return r.namesNumbers(r.nodes[0], r.nodes[1]) }).
+	Add("name-above-presence", Header, "the first row names a column of words for presence", func(r firstRow) bool {
+		return slices.ContainsFunc(r.fields[min(2, len(r.fields)):], func(name string) bool {
+			return len(name) > 1 && slices.Contains(WeightNames, Normal(name)) && !r.AnyIn(func(f string) bool { return f == name }, slices.Index(r.fields, name)) &&
+				r.HoldsPresence(slices.Index(r.fields, name))
+		})
+	}).
 	Add("like-the-labels", data, "none, as the first row is like the labels below", func(r firstRow) bool {
 		return r.a == r.b || r.resembles(r.a, r.nodes...) || r.resembles(r.b, r.nodes...)
 	}).
@@ -177,4 +185,26 @@ func (t *Table) CaptionHeader() []string {
 		return names
 	}
 	return nil
+}
+
+// NumbersColumns reports whether the first row is 0, 1, …, which pandas writes where columns have no names.
+func (t *Table) NumbersColumns() bool {
+	for i, field := range t.Sample[0].Fields {
+		if field != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(t.Sample[0].Fields) == t.Width && len(t.Sample) > 1
+}
+
+// HasNumberedHeader reports whether such a row stands above labels that are not like it.
+func (t *Table) HasNumberedHeader() bool {
+	if !t.NumbersColumns() || t.AnyIn(func(label string) bool { return label == "0" }, 0, 1) {
+		return false
+	}
+	words := 0
+	for _, r := range t.Sample[1:] {
+		words += parse.Bit(!parse.IsNumber(r.Field(0)) || !parse.IsNumber(r.Field(1)))
+	}
+	return 2*words >= len(t.Sample)
 }

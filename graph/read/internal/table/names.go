@@ -111,3 +111,30 @@ var IndexNames = strings.Fields("id index row no x edge edgeid unnamed0")
 func NamesRows(name string) bool {
 	return Normal(name) == "id" || slices.Contains(slices.Concat(headerWords, IndexNames), strings.TrimSuffix(Normal(name), "id"))
 }
+
+// WeightNames are names for a column of weights, best first.
+var WeightNames = strings.Fields(`weight weights combinedscore value count counts frequency freq strength abundance presence present
+	occurrence cover biomass visits interactions synapses w n presenceabsence pa detected occurs`)
+
+// kindsOfNode are words for nodes. Those in one entry may mean the same ones.
+var kindsOfNode = []string{
+	"site plot island sample station location locality transect quadrat lake pond habitat patch",
+	"species taxon taxa otu asv sp", "plant flower", "pollinator visitor bee disperser frugivore herbivore", "host", "parasite parasitoid pathogen",
+	"user customer person people actor author member", "item product movie film paper event", "drug compound", "disease", "gene protein", "pathway term",
+}
+
+// NameTwoKinds reports whether two columns are named for different kinds of node, as site and species are.
+func NameTwoKinds(a, b string) bool {
+	kind := func(name string) int {
+		for _, word := range wordBreak.FindAllString(name, 8) { // in "plant species", the first counts
+			word = strings.ToLower(word)
+			if i := slices.IndexFunc(kindsOfNode, func(words string) bool {
+				return slices.ContainsFunc(strings.Fields(words), func(w string) bool { return word == w || word == w+"s" || word == w+"id" })
+			}); i >= 0 {
+				return i
+			}
+		}
+		return -1
+	}
+	return min(kind(a), kind(b)) >= 0 && kind(a) != kind(b)
+}

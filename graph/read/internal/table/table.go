@@ -24,6 +24,7 @@ type Table struct {
 	FullWidth int
 	// Preamble is the text above the first row, and caption its last comment.
 	Preamble, Caption []byte
+	worded            []bool // the columns in which words for presence stand for 1 and 0
 }
 
 // A Row is a row of the sample, without the margin.
@@ -184,6 +185,9 @@ func (t *Table) Rows(i int) *parse.Scanner {
 func (t *Table) Cells(s *parse.Scanner) ([][]byte, error) {
 	if t.Margin > 0 && parse.Filled(s.Fields[:min(t.Margin, len(s.Fields))]) > 0 {
 		return nil, input.ErrorAt(s.Line, "this row starts further left than those above it")
+	}
+	if t.worded != nil {
+		t.toDigits(s.Fields[t.Margin:])
 	}
 	if t.Keep != nil {
 		return Pick(s.Fields[t.Margin:], t.Keep, t.FullWidth), nil

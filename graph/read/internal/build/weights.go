@@ -1,0 +1,53 @@
+package build
+
+import (
+	"math"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+// Add adds an edge unless it is too light. Its nodes stay either way.
+func (b *Builder) Add(u, v uint32, weight float64) {
+	lacking := math.IsNaN(weight)
+	if lacking {
+		weight = 1 // as in NetworkX and Gephi
+	} else {
+		b.hasWeights, b.weighted = true, b.weighted || (weight != 0 && weight != 1)
+	}
+	switch least := b.in.MinWeight; {
+	case lacking && b.Missing == input.Absent:
+		b.held = append(b.held, graph.NewEdge(u, v))
+	case math.IsInf(weight, 0) && b.Missing == input.Absent:
+		b.infinite++
+	case least == nil && weight == 0, least != nil && weight < *least && (!lacking || b.Missing != input.Present):
+		b.in.Report.LightDropped++
+	default:
+		b.unweighted += parse.Bit(lacking)
+		b.edges = append(b.edges, graph.NewEdge(u, v))
+	}
+}
+
+// AddBoth adds an edge that the file means in both directions.
+func (b *Builder) AddBoth(u, v uint32, weight float64) {
+	b.Add(u, v, weight)
+	if once := b.unweighted; b.Kind == graph.Directed && u != v {
+		b.Add(v, u, weight)
+		b.unweighted = once
+	}
+}
+
+// settleMissing tells what became of the edges without a weight. In a file without any weights, they are just edges.
+func (b *Builder) settleMissing() {
+	switch absent := len(b.held) + b.infinite; {
+	case !b.hasWeights:
+		b.edges = append(b.edges, b.held...)
+	case absent > 0:
+		b.DeclaredNodes = true
+		b.in.Notice("%s whose weight is missing or infinite read as absent; if they are edges, pass --missing present", units.Count(absent, "pair"))
+	case b.unweighted > 0:
+		b.in.Notice("%s without a weight read as present; if that means no edge, pass --missing absent", units.Count(b.unweighted, "edge"))
+	}
+}
