@@ -5,7 +5,7 @@ linters:
   enable: [containedctx, copyloopvar, errorlint, gocritic, misspell, nilerr, nolintlint, unconvert, unparam, usestdlibvars]
   settings:
     misspell:
-      ignore-rules: [neighbor]
+      ignore-rules: [neighbor, orientato]
     staticcheck:
       # The assembly generator imports avo with a dot, as avo's manual does.
       dot-import-whitelist:

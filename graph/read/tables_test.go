@@ -184,6 +184,8 @@ var decisions = []struct {
 	{"a sparse NA", "from,to,weight\na,b,NA\nb,c,2\nc,d,\nd,e,1\n", "u5 a>b b>c c>d d>e", map[string]string{"--missing absent": "u5 b>c d>e"}},
 	{"a triangle of pairs", "from,to,length\na,b,1\na,c,inf\na,d,\nb,c,2\nb,d,Inf\nc,d,1\n", "!which column says", map[string]string{"--columns 1,2,3": path4}},
 	{"a triangle of weights", "from,to,r\na,b,1\na,c,NaN\na,d,\nb,c,2\nb,d,NA\nc,d,1\n", path4, map[string]string{"--missing present": "u4 a>b a>c a>d b>c b>d c>d"}},
+	{"pandas' stack", ",,0\na,a,0\na,b,1\na,c,inf\nb,a,1\nb,b,0\nb,c,2\nc,a,inf\nc,b,2\nc,c,0\n", path3, nil},
+	{"degrees beside nodes named n", framed("n 1,n 2,n 3,n 4", "n 1,n 2,n 3,n 4,degree", "0,1,0,0,1 1,0,1,0,2 0,1,0,1,2 0,0,1,0,1"), "u4 n 1>n 2 n 2>n 3 n 3>n 4", nil},
 	{"blank cells", ",p,q,r\ns,1,NA,0\nt,0,1,\n", "b5 s>p t>q", map[string]string{"--missing present": "b5 s>p s>q t>q t>r"}},
 	{"zeros and infinity", framed("a,b,c", "a,b,c", "0,inf,0 inf,0,2 0,2,0"), "!as well as zeros", map[string]string{"--missing absent": "u3 b>c", "--missing present": path3}},
 	{"an infinite diagonal", framed("a,b,c", "a,b,c", "Inf,1,0 1,Inf,2 0,2,Inf"), path3, nil},
@@ -202,6 +204,8 @@ var decisions = []struct {
 	{"a total", beside(",p,q\ns,1,0\nt,1,1\n", "Total,1,2"), "b4 s>p t>p t>q", map[string]string{"--keep-margins": "b5 s>Total s>p t>Total t>p t>q"}},
 	{"sums by another name", counted + "my notes,4,3,12,6\n", "b9 my notes>p my notes>q my notes>r my notes>s" + counts[2:], map[string]string{"--ignore-rows 'my notes'": counts}},
 	{"counts under a year", beside(counted, "2020,2,2,3,2"), "b9 t>2020 t>p t>r u>2020 u>q u>r v>2020 v>p v>q v>s w>2020 w>r w>s", map[string]string{"--ignore-columns 6": counts}},
+	{"totals and remarks", "site,p,q,r,All,note\ns,0,3,8,11,ok\nt,2,0,0,2,ok\nu,4,6,0,10,ok\nAll,6,9,8,23,ok\n", "!a matrix or an edge list", map[string]string{
+		"--input-format matrix": "b6 s>q s>r t>p u>p u>q"}},
 	{"a species called N", ",p,q,N\ns,1,0,1\nt,0,1,1\n", "b5 s>N s>p t>N t>q", nil},
 
 	{"Y and N", "sp,p,q,r\ns,Y,N,n\nt,N,y,Y\nu,,Y,N\n", birds, nil},
@@ -210,6 +214,7 @@ var decisions = []struct {
 	{"words about something else", "from,to,verified\na,b,yes\nb,c,no\n", path3, nil},
 	{"letters for nodes", "a t y\nt y n\nn p f\n", "u5 a>t n>p t>y", nil},
 	{"pandas with weights", "0,1,2\na,b,3\nb,c,1\nc,d,0\n", "u4 a>b b>c", map[string]string{"--no-header": "u6 0>1 a>b b>c"}},
+	{"pandas and a last comma", "0,1,\na,b,\nb,c,\n", path3, nil},
 	{"pandas above numbers", "0,1\n1,2\n2,3\n", "u4 0>1 1>2 2>3", map[string]string{"--header": numbers3}},
 	{"numbered plots and taxa", "plot_id,taxon_id\n1,1\n1,2\n2,1\n", "b4 1>1 1>2 2>1", map[string]string{"--undirected": "u2 1>2"}},
 	{"hosts that are parasites", "host,parasite\nelm,moth\nmoth,wasp\n", "u3 elm>moth moth>wasp", nil},

@@ -84,7 +84,7 @@ var nodeRules = rule.List[choice, func(choice) error]{}.
 func (t sheet) findNodes(p *plan) error {
 	c := choice{sheet: t, plan: p}
 	if c.named, c.strength = table.KnownPair(p.names); t.Columns == nil {
-		if len(p.names) > 2 && (p.names[0] == "" || slices.Contains(table.IndexNames, table.Normal(p.names[0])) && t.NumbersRows(p.first)) {
+		if len(p.names) > 2 && (p.names[0] == "" && (p.names[1] != "" || t.NumbersRows(p.first) && len(p.names) > 3) || slices.Contains(table.IndexNames, table.Normal(p.names[0])) && t.NumbersRows(p.first)) {
 			p.source, p.target = 1, 2
 		}
 		c.better[0], c.better[1], c.hasBetter = t.betterPair(*p)

@@ -20,7 +20,7 @@ var oddLabels = []struct {
 		})
 	}},
 	{"have a quote without its partner", func(label string) bool {
-		return label != "" && strings.Contains(`"'`, label[:1]) && strings.Count(label, label[:1]) == 1
+		return label != "" && (label[0] == '"' || label[0] == '\'') && strings.Count(label, label[:1]) == 1
 	}},
 	{"are signs, not names", func(label string) bool { return label != "" && strings.Trim(label, "-=<>:|~→↔;,{}") == "" }},
 	{"are markup", regexp.MustCompile(`\A<[/!?]|\A<\w+\z|</\w+>|/>\z|\A\w+="`).MatchString},

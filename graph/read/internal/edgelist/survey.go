@@ -30,8 +30,17 @@ func (t sheet) listsEveryPair(p *plan) bool {
 	all := build.NewNames(len(t.Text))
 	sources, targets := map[uint32]bool{}, map[uint32]bool{}
 	var arcs []graph.Edge
+	ids := map[string]uint32{}
+	id := func(label []byte) uint32 { // a slip in one label does not change what the table is
+		known, seen := ids[string(label)]
+		if !seen {
+			known = all.ID([]byte(parse.Likeness(parse.Plain(string(label)))))
+			ids[string(label)] = known
+		}
+		return known
+	}
 	if !t.eachPair(p, func(source, target []byte) bool {
-		u, v := all.ID(source), all.ID(target)
+		u, v := id(source), id(target)
 		sources[u], targets[v], arcs = true, true, append(arcs, graph.NewEdge(u, v))
 		return len(sources)*len(targets) <= 4*lines
 	}) {

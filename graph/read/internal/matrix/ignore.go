@@ -25,7 +25,7 @@ func (t grid) ignoreRows() (lines map[int]bool, err error) {
 	}
 	lines = map[int]bool{}
 	labelColumn := -1
-	if m := t.findMargins(); len(m.keep) > 0 && m.keep[0] > 0 {
+	if m := t.findMargins(false); len(m.keep) > 0 && m.keep[0] > 0 {
 		labelColumn = m.keep[0]
 	} else if f, _, _ := t.applyLabelRules(t.maySettle()); f.rowLabels {
 		labelColumn = 0

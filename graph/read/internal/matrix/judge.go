@@ -83,6 +83,7 @@ var blockRules = rule.List[block, Answer]{}.
 	Add("stray-words", Yes, "all but a few cells are numbers", func(b block) bool {
 		return b.words > 0 && b.columns >= 3 && 10*b.words <= b.cells && 3*b.wordyPairs <= b.rows && (b.wide || b.sparse())
 	}).
+	Add("cells-beside-text", Maybe, "it has a column of names, and otherwise mostly counts", func(b block) bool { return b.words > 0 && b.countsBesideText() }).
 	Add("words", No, "it has words", func(b block) bool { return b.words > 0 }).
 	Add("ragged-cells", Yes, "its rows differ in length, but are of 0 and 1 or often 0", func(b block) bool {
 		return !b.regular && b.columns >= 3 && (b.binary || b.wide && b.sparse())
@@ -123,7 +124,7 @@ func Judge(tab *table.Table) Verdict {
 	b.wordLabels = f.rowLabels && c.rows > 0 && !parse.IsNumber(t.Sample[f.top()].Field(0))
 	b.edgeLike = c.fractions == 0 && (c.emptyPairs == 0 || 20*c.emptyPairs <= c.rows) && (c.loops <= 1 || 4*c.loops <= c.rows)
 	verdict := blockRules.First(b)
-	if within := t.findMargins().sure; within > verdict.Answer {
+	if within := t.findMargins(false).sure; within > verdict.Answer {
 		return Verdict{Name: "within-margins", Answer: within, Why: "a block of cells lies among columns or rows of text"}
 	}
 	return verdict
@@ -150,3 +151,20 @@ func (t grid) zeroDiagonal(f frame) bool {
 
 // BinaryBelowFirstRow reports whether all fields below the first row are 0 or 1.
 func BinaryBelowFirstRow(t *table.Table) bool { return grid{t}.census(1, 0).binary }
+
+// countsBesideText reports whether a column names each row, and most others, the second among them, hold numbers that are often 0.
+func (b block) countsBesideText() bool {
+	if !b.header || b.named != table.Unknown || b.rows < 3 || table.NamesRows(b.Sample[0].Field(1)) {
+		return false
+	}
+	var numeric, text, zeros int
+	labelled := false
+	for i := range b.Width {
+		if c := describeColumn(b.Sample[1:], i); c.text {
+			text, labelled = text+1, i != 1 && (labelled || c.distinct())
+		} else {
+			numeric, zeros = numeric+1, zeros+c.absent
+		}
+	}
+	return labelled && numeric >= max(4, 2*text) && 8*zeros >= numeric*b.rows && !describeColumn(b.Sample[1:], 1).text
+}

@@ -101,9 +101,10 @@ var marginRules = rule.List[sideColumn, role]{}.
 	Add("cells", cellsColumn, "a column holds numbers", nil)
 
 // findMargins looks for a block of cells with more around it than one row and one
-// column of labels. The user may name some columns to ignore.
-func (t grid) findMargins(unwanted ...int) (m margins) {
-	if unwanted == nil && (t.Header != nil && !*t.Header || len(t.Sample[0].Fields) != t.Width) {
+// column of labels. Unless it is to insist, it finds none where the cells are unconvincing.
+// The user may name some columns to ignore.
+func (t grid) findMargins(insist bool, unwanted ...int) (m margins) {
+	if !insist && (t.Header != nil && !*t.Header || len(t.Sample[0].Fields) != t.Width) {
 		return m
 	}
 	top := t.headerRows()
@@ -129,7 +130,7 @@ func (t grid) findMargins(unwanted ...int) (m margins) {
 	}
 	// An edge list would have its nodes in these two columns.
 	a, b := describeColumn(body, first), describeColumn(body, first+1)
-	if unwanted == nil && (sparse < 3 || 2*sparse < len(m.keep)-labels || len(body) < 3 ||
+	if !insist && (sparse < 3 || 2*sparse < len(m.keep)-labels || len(body) < 3 ||
 		labels == 0 && (a.text && !b.text || m.above == 0 && m.ignore == nil)) {
 		return margins{}
 	}
@@ -162,7 +163,11 @@ func (t grid) dropMargins() error {
 			return fmt.Errorf("the matrix has no column %q to ignore", name)
 		}
 	}
-	m := t.findMargins(unwanted...)
+	insist := unwanted != nil
+	for i := 1; i < t.Width && len(t.Sample) > 2 && len(t.Sample[0].Fields) == t.Width; i++ {
+		insist = insist || describeColumn(t.Sample[1:], i).text // which cannot be cells
+	}
+	m := t.findMargins(insist, unwanted...)
 	if m.above > 0 {
 		t.Notice("skipped %s above the header, starting with %v", units.Count(m.above, "line"), t.Sample[0])
 		t.Sample = t.Sample[m.above:]

@@ -7,6 +7,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
@@ -54,14 +55,28 @@ var (
 		`freq|frequency|abundance|individuals|occurrences?|occupancy|incidence|prevalence|percent|proportion)(\b|_)|[%Σ∑]|\A\z`)
 )
 
-func rateName(label string) int {
-	switch {
-	case summaryWords.MatchString(label):
-		return summaryName
-	case vagueWords.MatchString(label):
-		return vagueName
+// rateNames rates the labels that are not named as nodes. A word that many of them have, as in "species 1", is how the nodes are named.
+func rateNames(labels []string) map[int]int {
+	const mostAlike, most = 3, 12
+	ratings, lines := map[int]int{}, map[string][]int{}
+	for line, label := range labels {
+		if summaryWords.MatchString(label) {
+			lines[""] = append(lines[""], line)
+		} else if m := vagueWords.FindStringSubmatch(label); m != nil {
+			word := "-" + strings.ToLower(m[2])
+			lines[word] = append(lines[word], line)
+		}
 	}
-	return nodeName
+	for word, alike := range lines {
+		for _, line := range alike {
+			if atEnd := line < 4 || line >= len(labels)-4; word == "" && (atEnd || len(alike) <= most) {
+				ratings[line] = summaryName
+			} else if len(alike) <= mostAlike {
+				ratings[line] = vagueName
+			}
+		}
+	}
+	return ratings
 }
 
 // A tally describes the cells at one place of the lines that a summary would cover.
@@ -108,19 +123,7 @@ var totalRules = rule.List[suspect, fate]{}.
 // dropSummaries leaves out the summaries, and returns the columns' labels that it has told of.
 // flag returns what would make the user's next command ignore a line.
 func (m *matrix) dropSummaries(in *input.File, flag func(axis, int) string) (told []string) {
-	var names [2]map[int]int // of the lines that are not named as nodes
-	for a := range columnAxis + 1 {
-		names[a] = map[int]int{}
-		_, labels := m.lines(a)
-		for line, label := range *labels {
-			if rating := rateName(label); rating != nodeName {
-				names[a][line] = rating
-			}
-		}
-		if len(names[a]) > 8 { // then it is how the nodes are named, as in "species 1"
-			maps.DeleteFunc(names[a], func(line, rating int) bool { return rating == vagueName || line > 3 && line < len(*labels)-4 })
-		}
-	}
+	names := [2]map[int]int{rateNames(m.rowLabels), rateNames(m.columnLabels)}
 	var dropped [2][]int
 	for a := range columnAxis + 1 {
 		holds, ends := m.findSummaries(a, names)

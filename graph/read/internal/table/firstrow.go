@@ -55,7 +55,7 @@ var headerRules = append(rule.List[firstRow, Verdict]{}.
 var contentRules = rule.List[firstRow, Verdict]{}.
 	Add("node-names", Header, "the first row has the usual names for two columns of nodes", func(r firstRow) bool { return r.strength == Strong }).
 	Add("empty-corner", Header, "the first row is empty above the rows' names", func(r firstRow) bool {
-		return r.fields[0] == "" && parse.Filled(r.fields) > 1 && r.below > 0
+		return r.fields[0] == "" && (parse.Filled(r.fields) > 1 || r.a+r.b == "") && r.below > 0
 	}).
 	Add("only-words", Suspect, "the only row is several words", func(r firstRow) bool {
 		return r.below == 0 && len(r.fields) > 3 && !slices.ContainsFunc(r.fields, parse.IsNumber[string])
@@ -189,12 +189,13 @@ func (t *Table) CaptionHeader() []string {
 
 // NumbersColumns reports whether the first row is 0, 1, …, which pandas writes where columns have no names.
 func (t *Table) NumbersColumns() bool {
-	for i, field := range t.Sample[0].Fields {
+	fields := t.Sample[0].Fields
+	for i, field := range fields[:parse.Filled(fields)] {
 		if field != strconv.Itoa(i) {
 			return false
 		}
 	}
-	return len(t.Sample[0].Fields) == t.Width && len(t.Sample) > 1
+	return len(fields) == t.Width && parse.Filled(fields) > 1 && len(t.Sample) > 1
 }
 
 // HasNumberedHeader reports whether such a row stands above labels that are not like it.
