@@ -1,6 +1,8 @@
 package coordinator
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -24,13 +26,26 @@ func (c *Coordinator) serveWorkers() error {
 		protocol.Heartbeat.Answer(c.conn, c.heartbeat),
 		protocol.Claim.Answer(c.conn, c.claim),
 		protocol.Release.Answer(c.conn, c.release),
-		protocol.GetJob.Answer(c.conn, func(id string) (protocol.Job, error) {
-			status, err := c.status(id)
-			return status.Job, err
-		}),
+		protocol.GetJob.Answer(c.conn, c.job),
 		protocol.Commit.Handle(c.conn, c.commit),
 		protocol.SaveCheckpoint.Handle(c.conn, c.saveCheckpoint),
 	)
+}
+
+// job adds the legend, for a worker to check its command against. On one machine the client does that.
+func (c *Coordinator) job(id string) (protocol.Job, error) {
+	status, err := c.status(id)
+	if m := status.Spec.Measures; err != nil || m == nil || m.Command == "" || c.config.Private {
+		return status.Job, err
+	}
+	err = c.store.View(func(tx *store.Tx) error {
+		encoded, _, _ := tx.Batch(status.ID, 0) // one that is damaged is computed again
+		if batch, err := protocol.DecodeBatch(encoded); err == nil && json.Valid(batch.Results[0].Legend) {
+			status.Legend = bytes.Clone(batch.Results[0].Legend)
+		}
+		return nil
+	})
+	return status.Job, err
 }
 
 func checkHeld(tasks []protocol.Held) error {

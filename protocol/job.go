@@ -149,6 +149,8 @@ type Job struct {
 	First int64 `json:"first,omitempty"`
 	// CheckpointEvery overrides the workers' own interval, unless it is 0.
 	CheckpointEvery time.Duration `json:"checkpoint_every_ns,omitempty"`
+	// Legend is that of sample 0 of a job with a measure, once it is stored. Only GetJob gives it.
+	Legend json.RawMessage `json:"legend,omitempty"`
 }
 
 // A Status is a job and its progress.

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"math"
@@ -52,6 +53,34 @@ func Drift(ctx context.Context, line string, g *graph.Graph, job protocol.Job, l
 		}
 	}
 	return difference, false, nil
+}
+
+// vet keeps a command that has changed from adding to a job's numbers. It is tried at each task until the job has a legend.
+func (w *worker) vet(ctx context.Context, s *slot) error {
+	m := s.job.Spec.Measures
+	if s.vetted || m == nil || m.Command == "" {
+		return nil
+	}
+	job, _, err := protocol.GetJob.Call(ctx, w.conn, s.job.ID, nil)
+	if err != nil || job.Legend == nil {
+		return err
+	}
+	var legend protocol.Legend
+	if err := json.Unmarshal(job.Legend, &legend); err != nil {
+		return err
+	}
+	difference, varies, err := Drift(ctx, w.config.Measures[m.Command], s.input.Graph, job, legend)
+	switch {
+	case err != nil:
+		return err
+	case varies:
+		w.log.Warn("the measure's answer for the observed graph varies, so a change to it cannot be ruled out", "job", job.ID, "measure", m.Command)
+	case difference != "":
+		return fmt.Errorf("the command for %q on host %q is not the one that began the job: for the observed graph, %s; "+
+			"restore it, or offer it under a new name", m.Command, w.info.Host, difference)
+	}
+	s.vetted = true
+	return nil
 }
 
 // An answer is a command's numbers for one graph.

@@ -40,6 +40,7 @@ type slot struct {
 	memory    int64
 	input     *input
 	sampler   sampler // made by the slot's first task
+	vetted    bool    // the sampler's command has been set against the job's legend
 	idleSince time.Time
 }
 
@@ -161,6 +162,6 @@ func dispose(slots []*slot) {
 func (s *slot) reset() {
 	if s.sampler != nil {
 		s.sampler.close()
-		s.sampler = nil
+		s.sampler, s.vetted = nil, false
 	}
 }

@@ -70,6 +70,9 @@ func (t *task) compute(ctx context.Context, s *slot, out *outbox) (err error) {
 			return err
 		}
 	}
+	if err := t.worker.vet(brief, s); err != nil {
+		return err
+	}
 	out.begin()
 	for sample := t.First; sample < t.End; sample++ {
 		if err := t.runChain(ctx, s.sampler, sample); err != nil {

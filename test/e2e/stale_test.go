@@ -141,3 +141,16 @@ func TestStoredNumbersOfAMeasureAreSaidToBeOld(t *testing.T) {
 	d.run(0, line)
 	d.run(0, line, "offer it under a new name")
 }
+
+func TestAWorkerWithAnotherCommandAddsNothing(t *testing.T) {
+	d, c := newDesk(t), newCluster(t)
+	line := "switchyard compare ring.txt --seed 1 --measure m " + c.access() + " -n "
+	first := c.worker("--measure=m=" + answering("1"))
+	d.run(0, line+"3")
+	first.kill()
+	edited := c.worker("--measure=m=" + answering("2"))
+	d.run(1, line+"4", `"x" was 1 and is now 2`)
+	edited.kill()
+	c.worker("--measure=m=" + answering("1"))
+	d.run(0, line+"4", "already has 3 samples")
+}
