@@ -17,12 +17,15 @@ const (
 // Supersteps chooses how long each sample's chain should be. It aims for the
 // ensemble's mean overlap with the input to be within 0.05 null standard
 // deviations of its limit, which is the slowest to settle of the usual
-// statistics. That is evidence of mixing, not proof.
+// statistics. It goes on longer if one node's neighbours would by then still be
+// off by 0.25 of theirs, as those of a hub that misses few nodes can be. That is
+// evidence of mixing, not proof.
 //
 // It watches the overlap decay in a pilot, down to where noise hides it, and
-// extrapolates. The pilot has its own fixed seed and counts its work in
-// switches, so the result depends only on the graph and options.Type, and is
-// part of the sample stream. It costs about 0.1 s or less than one sample.
+// extrapolates. The nodes are judged by a model of their rates. The pilot has
+// its own fixed seed and counts its work in switches, so the result depends only
+// on the graph and options.Type, and is part of the sample stream. It costs
+// about 0.1 s or one sample.
 //
 // settled is false if MaxSupersteps seem too few.
 func Supersteps(ctx context.Context, g *graph.Graph, options Options) (supersteps int, settled bool, err error) {
@@ -50,7 +53,10 @@ func Supersteps(ctx context.Context, g *graph.Graph, options Options) (superstep
 	if p.spent > p.budget {
 		estimate = max(estimate, measuredStep*p.spent) // so that the pilot costs no more than a sample
 	}
-	return roundUp(min(max(estimate, MinSupersteps), MaxSupersteps)), estimate < MaxSupersteps, ctx.Err()
+	if estimate = max(estimate, MinSupersteps); estimate < MaxSupersteps {
+		estimate = max(estimate, slowestNode(ctx, g, roundUp(estimate)))
+	}
+	return roundUp(min(estimate, MaxSupersteps)), estimate < MaxSupersteps, ctx.Err()
 }
 
 const (
