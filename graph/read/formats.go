@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/array"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/decode"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/edgelist"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
@@ -24,18 +25,32 @@ type format struct {
 	// endings name files that are of this format unless their content says otherwise.
 	endings []string
 	tabular bool
-	read    func(*input.File) (*graph.Graph, error)
+	// binary formats are known by their content alone, so --input-format can name their layout.
+	binary bool
+	// hasParts means that --variable applies.
+	hasParts bool
+	read     func(*input.File) (*graph.Graph, error)
 }
 
 // formats are tried in order. A file that is none of them is a table, and
 // table.go then tells its layouts apart.
 var formats = []format{
-	{name: "xlsx", recognise: decode.IsZip, tabular: true, read: readWorkbook},
+	{name: "xlsx", recognise: decode.IsWorkbook, binary: true, tabular: true, read: readWorkbook},
+	{name: "npz", recognise: decode.IsNPZ, binary: true, hasParts: true, read: array.NPZ},
+	{name: "npy", recognise: decode.IsNPY, binary: true, read: array.NPY},
+	{name: "mat", recognise: decode.IsMAT, binary: true, hasParts: true, read: array.MAT},
 	{name: "graphml", recognise: startsLike(xmlProlog + `<(\w+:)?graphml[\s>]`), read: markup.GraphML},
 	{name: "gexf", recognise: startsLike(xmlProlog + `<(\w+:)?gexf[\s>]`), read: markup.GEXF},
 	{name: "mtx", recognise: startsLike(`(?i)\s*%+\s*MatrixMarket\s`), read: matrix.ReadMatrixMarket},
 	{name: "pajek", recognise: startsLike(`(?i)(\s*[%#].*\n)*\s*\*(vertices|network)\b`), read: markup.Pajek},
 	{name: "gml", recognise: startsLike(`(\s*#.*\n|\s*[A-Za-z]\w*\s+("[^"]*"|[-\d.]+))*\s*graph\s*\[`), endings: []string{".gml"}, read: markup.GML},
+	{name: "cyjs", recognise: markup.IsCytoscape, endings: []string{".cyjs"}, read: markup.Cytoscape},
+	{name: "json", recognise: markup.IsJSONObject, read: markup.NodeLink},
+	{name: "dot", recognise: startsLike(dotOpening), endings: []string{".dot", ".gv"}, read: markup.DOT},
+	{name: "dl", recognise: startsLike(`(?is)\s*dl[\s,:]+((n[rcm]?|format)\s*=|(n[rcm]?|format|labels)\b.*\sdata\s*:)`), endings: []string{".dl"}, hasParts: true, read: markup.DL},
+	{name: "gdf", recognise: startsLike(`(?i)(\s*#.*\n)*\s*(node|edge)def\s*>`), read: markup.GDF},
+	{name: "tgf", recognise: markup.IsTGF, endings: []string{".tgf"}, read: markup.TGF},
+	{name: "multiline-adjlist", recognise: markup.IsMultiline, read: markup.Multiline},
 	{name: "metis", recognise: edgelist.IsMETIS, endings: []string{".metis"}, read: edgelist.ReadMETIS},
 	{name: "sif", endings: []string{".sif"}, tabular: true, read: readTableAs(sifLayout)},
 	{name: "adjlist", endings: []string{".adjlist"}, tabular: true, read: readTableAs(listsLayout)},
@@ -45,19 +60,11 @@ var formats = []format{
 
 const xmlProlog = `(?s)(\s*(<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>))*\s*`
 
-// foreign are formats that would otherwise pass for a table of odd labels.
-var foreign = []struct {
-	what      string
-	recognise func(text []byte) bool
-}{
-	{"a web page, perhaps saved in place of a download", startsLike(`(?i)\s*<(!doctype html|html)[\s>]`)},
-	{"XML, but neither GraphML nor GEXF", startsLike(`\s*<\?xml\s`)},
-	{"JSON", startsLike(`\s*(\{\s*"[^"]*"\s*:|\[\s*[\[{])`)},
-	{"Graphviz DOT", startsLike(`(?s)(\s*(//[^\n]*|/\*.*?\*/))*\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{\s`)},
-	{"UCINET DL", startsLike(`(?i)\s*dl[\s,]+n[rcm]?\s*=`)},
-	{"DIMACS", startsLike(`(c\b.*\n|\s)*p\s+(edge|col|sp|max)\s+\d+\s+\d+`)},
-	{"a Git LFS pointer, not the data", startsLike(`version https://git-lfs`)},
-}
+// dotOpening does not match NetworkX's edges from a node named graph, such as "graph b {}".
+const dotOpening = `(?is)` + dotBlanks + `(strict\s+)?(di)?graph\b` + dotBlanks + `("(\\.|[^"\\])*"|<[^>]*>|[\w.\x{80}-\x{10ffff}-]+)?` + dotBlanks +
+	`\{([^'"}]|"[^"]*"\s*[^:\s])`
+
+const dotBlanks = `(\s|(//|#)[^\n]*\n|/\*([^*]|\*+[^*/])*\*+/)*`
 
 // Formats returns the values that Options.Format may have.
 func Formats() []string {
@@ -75,28 +82,36 @@ func startsLike(pattern string) func([]byte) bool {
 }
 
 func chooseFormat(in *input.File) (format, error) {
-	if decode.IsZip(in.Text) && in.Format != "" && in.Format != "xlsx" {
-		// The format then names the layout of the sheet.
-		if i := slices.IndexFunc(formats, func(f format) bool { return f.name == in.Format && f.tabular }); i >= 0 {
-			return formats[i], table.OpenSheet(in)
-		}
-		return format{}, fmt.Errorf("this is a workbook or a zip archive, not %s", in.Format)
-	}
-	if in.Sheet != "" && !decode.IsZip(in.Text) {
+	if in.Sheet != "" && !decode.IsWorkbook(in.Text) {
 		return format{}, errors.New("--sheet is for workbooks, and this file is not one")
 	}
+	named := slices.IndexFunc(formats, func(f format) bool { return f.name == in.Format })
+	if in.Format != "" && named < 0 {
+		return format{}, fmt.Errorf("unknown input format %q: the formats are %s", in.Format, strings.Join(Formats(), ", "))
+	}
 	for _, f := range formats {
-		if f.name == in.Format || (in.Format == "" && f.recognise != nil && (f.name != "metis" || in.Header == nil && in.Columns == nil) && f.recognise(in.Text)) {
+		switch {
+		case !f.binary || !f.recognise(in.Text):
+		case named < 0, f.name == in.Format, !f.tabular && (in.Format == "edgelist" || in.Format == "matrix"):
+			return f, nil
+		case f.tabular && formats[named].tabular:
+			return formats[named], table.OpenSheet(in)
+		default:
+			return format{}, fmt.Errorf("this file is %s, not %s", f.name, in.Format)
+		}
+	}
+	if named >= 0 && formats[named].binary {
+		return format{}, fmt.Errorf("this file is not %s, or its start is damaged", in.Format)
+	} else if named >= 0 {
+		return formats[named], nil
+	}
+	for _, f := range formats {
+		if f.recognise != nil && (f.name != "metis" || in.Header == nil && in.Columns == nil) && f.recognise(in.Text) {
 			return f, nil
 		}
 	}
-	if in.Format != "" {
-		return format{}, fmt.Errorf("unknown input format %q: the formats are %s", in.Format, strings.Join(Formats(), ", "))
-	}
-	for _, f := range foreign {
-		if f.recognise(in.Text) {
-			return format{}, fmt.Errorf("this is %s, which Switchyard does not read: use an edge list, GraphML or GML", f.what)
-		}
+	if err := refuseForeign(in); err != nil {
+		return format{}, err
 	}
 	for _, f := range formats {
 		if slices.Contains(f.endings, decode.Ending(in)) && in.Columns == nil {

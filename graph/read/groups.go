@@ -43,7 +43,7 @@ func Groups(r io.Reader, name string, g *graph.Graph) (Grouping, error) {
 
 func readGroups(in *input.File, r io.Reader, g *graph.Graph) (Grouping, error) {
 	err := decode.Load(in, r)
-	if err == nil && decode.IsZip(in.Text) {
+	if err == nil && decode.IsWorkbook(in.Text) {
 		err = table.OpenSheet(in)
 	}
 	if err != nil {

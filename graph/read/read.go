@@ -21,6 +21,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/decode"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/part"
 )
 
 // Options settle what a file leaves open. The zero value detects everything.
@@ -127,17 +128,26 @@ func readGraph(in *input.File, r io.Reader) (*graph.Graph, error) {
 	if err := in.Check(); err != nil {
 		return nil, err
 	}
-	if err := decode.Load(in, r); err != nil {
+	member, err := decode.Unpack(in, r)
+	if err != nil {
 		return nil, err
 	}
 	f, err := chooseFormat(in)
 	if err != nil {
-		return nil, err
+		return nil, member.Blame(err)
+	}
+	switch {
+	case in.Variable == "" || f.hasParts:
+	case member.Name != "":
+		return nil, part.Unknown(in.Variable, member.Among)
+	default:
+		return nil, fmt.Errorf("--variable is for archives and for files with several matrices, and this file is %s", f.name)
 	}
 	if in.Report.Format = f.name; !f.tabular && (in.Columns != nil || in.IgnoresSome() || in.Header != nil) {
 		return nil, fmt.Errorf("--columns, --ignore-columns, --ignore-rows, --header and --no-header are for tables, and this file is %s", f.name)
 	}
-	return f.read(in)
+	g, err := f.read(in)
+	return g, member.Blame(err)
 }
 
 func asError(name string, err error) error {

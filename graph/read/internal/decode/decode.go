@@ -45,8 +45,16 @@ var compressions = []struct {
 	}},
 }
 
-// Load sets in.text to the file's text, or to its bytes if it is a workbook.
-func Load(in *input.File, r io.Reader) (err error) {
+// Load sets in.Text to the file's text, or to its bytes if it is a workbook.
+func Load(in *input.File, r io.Reader) error {
+	err := loadAny(in, r)
+	if err == nil && isBinary(in.Text) && !IsWorkbook(in.Text) {
+		return errors.New("this is an archive or a binary array, not a text file")
+	}
+	return err
+}
+
+func loadAny(in *input.File, r io.Reader) error {
 	size := int64(0)
 	if held, ok := r.(interface{ Len() int }); ok {
 		size = int64(held.Len())
@@ -55,6 +63,11 @@ func Load(in *input.File, r io.Reader) (err error) {
 			size = info.Size()
 		}
 	}
+	return load(in, r, size, 0)
+}
+
+// load counts the bytes that are held meanwhile against the memory.
+func load(in *input.File, r io.Reader, size, held int64) (err error) {
 	buffered := bufio.NewReader(r)
 	head, _ := buffered.Peek(10) // an error comes again below
 	r = buffered
@@ -70,7 +83,10 @@ func Load(in *input.File, r io.Reader) (err error) {
 		defer unpacked.Close() //nolint:errcheck // it was only read
 		r, size = unpacked, 0
 	}
-	if in.Text, err = readAll(in, r, size); err != nil || IsZip(in.Text) {
+	if in.Text, err = readAll(in, r, size, held); err != nil || isBinary(in.Text) {
+		return err
+	}
+	if err := refuseSignature(in.Text); err != nil && (in.Format == "" || bytes.IndexByte(in.Text, 0) >= 0) {
 		return err
 	}
 	if err := toUTF8(in); err != nil {
@@ -80,8 +96,9 @@ func Load(in *input.File, r io.Reader) (err error) {
 	return nil
 }
 
-func readAll(in *input.File, r io.Reader, size int64) ([]byte, error) {
-	const textShare = 2 // the graph needs about as much again
+const textShare = 2 // the graph needs about as much again
+
+func readAll(in *input.File, r io.Reader, size, held int64) ([]byte, error) {
 	if err := in.Afford(textShare*size, "the file"); err != nil {
 		return nil, err
 	}
@@ -96,7 +113,7 @@ func readAll(in *input.File, r io.Reader, size int64) ([]byte, error) {
 			piece = piece[:len(piece)+n]
 		}
 		pieces, total = append(pieces, piece), total+int64(len(piece))
-		switch tooMuch := in.Afford(textShare*total, "the file's text"); {
+		switch tooMuch := in.Afford(held+textShare*total, "the file's text"); {
 		case tooMuch != nil:
 			return nil, tooMuch
 		case err == io.EOF && len(pieces) == 1:
@@ -107,7 +124,7 @@ func readAll(in *input.File, r io.Reader, size int64) ([]byte, error) {
 			return nil, fmt.Errorf("the %s data is damaged or cut short: %w", in.Report.Compression, err)
 		case err != nil:
 			return nil, err
-		case len(pieces) > 1 && bytes.Contains(piece, make([]byte, 8)) && !IsZip(pieces[0]):
+		case len(pieces) > 1 && bytes.Contains(piece, make([]byte, 8)) && !isBinary(pieces[0]):
 			return nil, notText(pieces[0])
 		}
 	}
@@ -214,18 +231,6 @@ func markedEncoding(data []byte) (name string, enc encoding.Encoding, mark int) 
 	return "", nil, 0
 }
 
-func notText(data []byte) error {
-	switch {
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return errors.New("this is an old or encrypted Excel workbook: save it as .xlsx or .csv")
-	case bytes.HasPrefix(data, []byte("\xfd7zXZ")):
-		return errors.New("this is xz data: unpack it, or pipe it in with xzcat")
-	case len(data) > 262 && string(data[257:262]) == "ustar":
-		return errors.New("this is a tar archive: unpack it, and name the graph's file")
-	}
-	return errors.New("this is not a text file: it holds zero bytes")
-}
-
 // unixLines turns CRLF and lone CR line ends into LF, in place.
 func unixLines(text []byte) []byte {
 	first := bytes.IndexByte(text, '\r')
@@ -246,8 +251,6 @@ func unixLines(text []byte) []byte {
 }
 
 func LineOf(text []byte, offset int) int { return 1 + bytes.Count(text[:offset], []byte("\n")) }
-
-func IsZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
 // Ending returns the end of the file's name, without that of any compression.
 func Ending(in *input.File) string {

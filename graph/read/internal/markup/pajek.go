@@ -80,7 +80,7 @@ func (r *pajekReader) begin(fields [][]byte, line int) error {
 	case name == "*arcs", name == "*edges", name == "*arcslist", name == "*edgeslist", name == "*matrix":
 		r.section, r.cells, r.directed = name, 0, strings.HasPrefix(name, "*arcs")
 		if len(fields) > 1 && bytes.HasPrefix(fields[1], []byte(":")) {
-			r.relations[string(fields[1])] = true
+			r.relations[string(fields[1][1:])] = true
 		}
 	case name == "*partition", name == "*vector", name == "*permutation", name == "*cluster", name == "*hierarchy", name == "*description":
 		r.section = "other"
@@ -131,6 +131,9 @@ func (r *pajekReader) row(fields [][]byte, line int) error {
 	case "", "*network":
 		return input.ErrorAt(line, "expected *Vertices")
 	}
+	if r.section != "*vertices" {
+		fields = r.cutRelation(fields)
+	}
 	u, err := r.node(fields[0], line)
 	if err != nil {
 		return err
@@ -158,6 +161,19 @@ func (r *pajekReader) row(fields [][]byte, line int) error {
 		r.edges = append(r.edges, docEdge{u, v, weight, int32(line), r.directed})
 	}
 	return r.afford()
+}
+
+// cutRelation takes off the number of a relation, as in "1: 2 3".
+func (r *pajekReader) cutRelation(fields [][]byte) [][]byte {
+	relation, node, found := bytes.Cut(fields[0], []byte(":"))
+	if _, numbered := parse.Index(relation); !found || !numbered || len(fields) < 2 {
+		return fields
+	}
+	if r.relations[string(relation)] = true; len(node) == 0 {
+		return fields[1:]
+	}
+	fields[0] = node
+	return fields
 }
 
 func (r *pajekReader) matrixRow(fields [][]byte, line int) error {

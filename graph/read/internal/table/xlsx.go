@@ -21,9 +21,6 @@ func OpenSheet(in *input.File) (err error) {
 			err = fmt.Errorf("the workbook is damaged: %v", cause)
 		}
 	}()
-	if !bytes.Contains(in.Text, []byte("xl/workbook.xml")) {
-		return errors.New("this is not an xlsx workbook, or it is cut short; if it is a zip archive, unpack it and name the graph's file")
-	}
 	limit := in.Memory / 16 // parsed XML is many times its size
 	book, err := excelize.OpenReader(bytes.NewReader(in.Text), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
 	if err != nil {

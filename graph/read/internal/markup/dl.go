@@ -1,0 +1,154 @@
+package markup
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/matrix"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/part"
+)
+
+type dlReader struct {
+	*dlHeader
+	dlTokens
+	in    *input.File
+	level int // the one to read, or -1 for all
+}
+
+// DL reads UCINET's data language.
+func DL(in *input.File) (g *graph.Graph, err error) {
+	r := &dlReader{dlTokens: dlTokens{in.Text, 1}, in: in, level: -1}
+	if r.dlHeader, err = readDLHeader(in, &r.dlTokens); err != nil {
+		return nil, err
+	}
+	if err := r.chooseLevel(); err != nil {
+		return nil, err
+	}
+	if strings.Contains(r.format, "list") {
+		return r.lists()
+	}
+	return r.matrices()
+}
+
+func (r *dlReader) chooseLevel() (err error) {
+	const bytesPerLevel = 256
+	if err := r.in.Afford(bytesPerLevel*int64(r.size[dlLevels]), "the matrices"); err != nil {
+		return err
+	}
+	levels := make([]part.Part, r.size[dlLevels])
+	for i := range levels {
+		if levels[i].Name = strconv.Itoa(i + 1); r.labels[dlLevels] != nil {
+			levels[i].Name = r.labels[dlLevels][i]
+		}
+	}
+	if r.in.Variable != "" {
+		r.level, err = part.Choose(r.in, r.in.Variable, "matrix", levels)
+	} else if len(levels) > 1 {
+		r.in.Notice("merged %d relations: %s; --variable chooses one", len(levels), part.List(levels))
+	}
+	return err
+}
+
+func (r *dlReader) wants(level int) bool { return r.level < 0 || r.level == level }
+
+func dlValue(token string, line int) (float64, error) {
+	value, ok := parse.Weight(token)
+	if !ok {
+		return 0, input.ErrorAt(line, "%s is not a number; if it is a label, the header needs LABELS EMBEDDED", input.Quote(token))
+	}
+	if value >= 1e37 && value <= 1e38 { // UCINET's mark for a missing value
+		return math.NaN(), nil
+	}
+	return value, nil
+}
+
+func (r *dlReader) matrices() (*graph.Graph, error) {
+	cells, err := matrix.NewCells(r.in, uint64(r.size[dlRows]), uint64(r.size[dlColumns]))
+	if err != nil {
+		return nil, err
+	}
+	for level := range r.size[dlLevels] {
+		for column := 0; r.embedded[dlColumns] && column < r.size[dlColumns]; column++ {
+			if err := r.embeddedLabel(dlColumns, column); err != nil {
+				return nil, err
+			}
+		}
+		for row := range r.size[dlRows] {
+			if err := r.row(cells, level, row); err != nil {
+				return nil, err
+			}
+		}
+		if r.more() && r.text[0] == '!' {
+			r.skip(1)
+		}
+	}
+	if r.more() {
+		return nil, input.ErrorAt(r.line, "there are more values than the header promises")
+	}
+	rows, columns := r.labels[dlRows], r.labels[dlColumns]
+	cells.Label(rows, columns)
+	switch {
+	case r.format != "fullmatrix" && rows != nil && columns != nil && !slices.Equal(rows, columns):
+		return nil, errors.New("half a matrix needs the same labels on its rows and its columns")
+	case r.format != "fullmatrix":
+		cells.Mirror()
+	case r.twoMode && !r.noDiagonal && r.in.Kind == "" && (rows == nil || columns == nil):
+		cells.TwoMode()
+	}
+	return cells.Graph()
+}
+
+func (r *dlReader) errShort() error {
+	return input.ErrorAt(r.line, "the header promises more values than the file holds: is it cut short?")
+}
+
+func (r *dlReader) embeddedLabel(axis, i int) error {
+	label, ok := r.next()
+	switch {
+	case !ok:
+		return r.errShort()
+	case i == len(r.labels[axis]):
+		r.labels[axis] = append(r.labels[axis], label)
+	case r.labels[axis][i] != label:
+		return input.ErrorAt(r.line, "expected the label %s, and found %s", input.Quote(r.labels[axis][i]), input.Quote(label))
+	}
+	return nil
+}
+
+func (r *dlReader) row(cells *matrix.Cells, level, row int) error {
+	if r.embedded[dlRows] {
+		if err := r.embeddedLabel(dlRows, row); err != nil {
+			return err
+		}
+	}
+	first, end := 0, r.size[dlColumns]
+	switch r.format {
+	case "upperhalf":
+		first = row
+	case "lowerhalf":
+		end = row + 1
+	}
+	for column := first; column < end; column++ {
+		if r.noDiagonal && column == row {
+			continue
+		}
+		token, ok := r.next()
+		if !ok {
+			return r.errShort()
+		}
+		value, err := dlValue(token, r.line)
+		if err == nil && r.wants(level) {
+			err = cells.Set(row, column, value)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,239 @@
+package markup
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+type dotParser struct {
+	dotScanner
+	doc              *document
+	held             int64 // by subgraphs and by the statement's ends
+	redrawn, unshown int   // edges
+}
+
+// dotAttributes are those that bear on the graph.
+type dotAttributes struct {
+	weight, dir, style, label, name string
+	side                            side
+}
+
+// A subgraph is also the scope of defaults. Its name opens it again.
+type subgraph struct {
+	parent     *subgraph
+	depth      int
+	named      map[string]*subgraph
+	nodes      []int32
+	has        map[int32]bool
+	node, edge dotAttributes
+}
+
+// DOT reads Graphviz's language.
+func DOT(in *input.File) (*graph.Graph, error) {
+	p := &dotParser{dotScanner: dotScanner{text: in.Text, line: 1}, doc: newDocument(in)}
+	p.advance()
+	p.accept("strict")
+	if p.doc.directed = p.accept("digraph"); !p.doc.directed {
+		p.expect("graph")
+	}
+	p.accept(dotID)
+	p.body(&subgraph{})
+	p.accept(";")
+	if p.kind == "strict" || p.kind == "graph" || p.kind == "digraph" {
+		return nil, errSeveralGraphs
+	}
+	if p.expect(dotEnd); p.err != nil {
+		return nil, p.err
+	}
+	if p.redrawn > 0 {
+		in.Notice("ignored the attribute dir, which draws other arrows on %s; the directions are those of -- and ->", units.Count(p.redrawn, "edge"))
+	}
+	if p.unshown > 0 {
+		in.Notice("kept %s of style invis", units.Count(p.unshown, "edge"))
+	}
+	p.doc.declareAll()
+	p.doc.labelMadeUpIDs()
+	return p.doc.build()
+}
+
+func (p *dotParser) check(err error) {
+	if err != nil {
+		p.fail(err)
+	}
+}
+
+func (p *dotParser) hold(bytes int64) {
+	p.held += bytes
+	p.check(p.doc.in.Afford(int64(len(p.doc.in.Text))+p.held, "the graph"))
+}
+
+func (p *dotParser) body(g *subgraph) {
+	p.expect("{")
+	for p.kind != "}" && p.kind != dotEnd {
+		switch {
+		case p.accept(";"):
+		case p.accept("graph"):
+			p.attributes(dotAttributes{}, "graph")
+		case p.accept("node"):
+			g.node = p.attributes(g.node, "node")
+		case p.accept("edge"):
+			g.edge = p.attributes(g.edge, "edge")
+		default:
+			p.statement(g)
+		}
+	}
+	p.expect("}")
+}
+
+// attributes reads any lists in brackets over the defaults.
+func (p *dotParser) attributes(a dotAttributes, owner string) dotAttributes {
+	for p.accept("[") {
+		for p.kind != "]" && p.kind != dotEnd {
+			key := p.expect(dotID)
+			p.expect("=")
+			switch value := p.attributeValue(); owner + " " + strings.ToLower(key) {
+			case "edge weight":
+				a.weight = strings.TrimSpace(value)
+			case "edge dir":
+				a.dir = value
+			case "edge style":
+				a.style = value
+				p.doc.ignore(key)
+			case "node label":
+				a.label = value
+			case "node name":
+				a.name = value
+			case "node bipartite":
+				a.side = sideOf(value)
+			default:
+				p.doc.ignore(key)
+			}
+			_ = p.accept(",") || p.accept(";")
+		}
+		p.expect("]")
+	}
+	return a
+}
+
+func (p *dotParser) attributeValue() string {
+	if p.kind == dotLoose {
+		return p.expect(dotLoose)
+	}
+	return p.expect(dotID)
+}
+
+// statement reads nodes, a subgraph, a chain of edges, or an attribute of the graph.
+func (p *dotParser) statement(g *subgraph) {
+	line, isSubgraph := p.tokenLine, p.kind == "subgraph" || p.kind == "{"
+	if p.skipBlanks(); p.kind == dotID && p.starts("=") {
+		p.doc.ignore(p.expect(dotID))
+		p.expect("=")
+		p.attributeValue()
+		return
+	}
+	ends := [][]int32{p.end(g)}
+	for p.kind == "--" || p.kind == "->" {
+		if (p.kind == "->") != p.doc.directed {
+			p.fail(input.ErrorAt(p.tokenLine, "a graph joins its nodes with --, and a digraph with ->"))
+		}
+		p.advance()
+		ends = append(ends, p.end(g))
+		p.hold(48)
+	}
+	defer p.hold(-48 * int64(len(ends)-1))
+	if len(ends) == 1 {
+		a := p.attributes(dotAttributes{}, "node")
+		for i := 0; i < len(ends[0]) && !isSubgraph; i++ {
+			p.describe(ends[0][i], a)
+		}
+		return
+	}
+	a := p.attributes(g.edge, "edge")
+	for i := range ends[1:] {
+		p.connect(ends[i], ends[i+1], a, line)
+	}
+}
+
+func (p *dotParser) connect(sources, targets []int32, a dotAttributes, line int) {
+	d := p.doc
+	weight, err := docWeight(a.weight, line)
+	if p.check(err); len(targets) == 0 {
+		return
+	}
+	for i := 0; i < len(sources) && p.err == nil; i++ {
+		for _, v := range targets {
+			d.edges = append(d.edges, docEdge{source: sources[i], target: v, weight: weight, line: int32(line), directed: d.directed})
+		}
+		p.check(d.afford())
+	}
+	if a.dir != "" && (d.directed && a.dir != "forward" || !d.directed && a.dir != "none") {
+		p.redrawn += len(sources) * len(targets)
+	}
+	if strings.Contains(a.style[:min(len(a.style), 100)], "invis") {
+		p.unshown += len(sources) * len(targets)
+	}
+}
+
+// end reads a subgraph or a list of nodes.
+func (p *dotParser) end(g *subgraph) (nodes []int32) {
+	if p.accept("subgraph") || p.kind == "{" {
+		return p.subgraph(g)
+	}
+	for more := true; more; more = p.accept(",") {
+		if p.kind == dotLoose {
+			p.fail(input.ErrorAt(p.tokenLine, "the name %s needs quotes", input.Quote(p.value)))
+		}
+		line, known := p.tokenLine, len(p.doc.nodes)
+		node := p.doc.ref(p.expect(dotID), line)
+		if int(node) == known {
+			p.describe(node, g.node)
+			p.check(p.doc.afford())
+		}
+		for p.accept(":") {
+			p.expect(dotID)
+			p.doc.ignore("port")
+		}
+		for s := g; s.parent != nil && !s.has[node]; s = s.parent {
+			s.has[node], s.nodes = true, append(s.nodes, node)
+			p.hold(32)
+		}
+		nodes = append(nodes, node)
+	}
+	return nodes
+}
+
+func (p *dotParser) subgraph(parent *subgraph) []int32 {
+	if parent.depth >= input.MaxNesting {
+		p.fail(input.ErrorAt(p.tokenLine, "subgraphs are nested more than %d deep", input.MaxNesting))
+		return nil
+	}
+	name := ""
+	if p.kind == dotID {
+		name = p.expect(dotID)
+	}
+	g := parent.named[name]
+	if g == nil {
+		g = &subgraph{parent: parent, depth: parent.depth + 1, has: map[int32]bool{}, node: parent.node, edge: parent.edge}
+	}
+	if name != "" {
+		if parent.named == nil {
+			parent.named = map[string]*subgraph{}
+		}
+		parent.named[name] = g
+		p.hold(512)
+	}
+	p.body(g)
+	return g.nodes
+}
+
+func (p *dotParser) describe(node int32, a dotAttributes) {
+	n := &p.doc.nodes[node]
+	if label := cmp.Or(a.name, a.label); label != `\N` {
+		n.label = cmp.Or(label, n.label)
+	}
+	n.side = cmp.Or(a.side, n.side)
+}

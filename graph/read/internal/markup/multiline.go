@@ -1,0 +1,124 @@
+package markup
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+)
+
+// walkMultiline visits each line "node degree", and so many lines "neighbour {attributes}" after it.
+func walkMultiline(text []byte, node func(label string, line int) error, neighbour func(label, data string, line int) error) error {
+	due, opened := uint64(0), 0
+	for line, text := range filledLines(text) {
+		var err error
+		switch at := strings.LastIndexAny(text, " \t"); {
+		case text[0] == '#' && due == 0:
+		case due == 0:
+			degree, ok := parse.Whole(text[at+1:])
+			if !ok || at < 0 {
+				return input.ErrorAt(line, "expected a node and its number of neighbours, and found %s", input.Quote(text))
+			}
+			due, opened, err = degree, line, node(strings.TrimSpace(text[:at]), line)
+		default:
+			label, data := cutWord(text)
+			if brace := strings.Index(text, " {"); brace >= 0 {
+				label, data = strings.TrimSpace(text[:brace]), text[brace+1:]
+			}
+			due, err = due-1, neighbour(label, data, line)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if due > 0 {
+		return input.ErrorAt(opened, "this node lacks %d of its neighbours: is the file cut short?", due)
+	}
+	return nil
+}
+
+var errDecided = errors.New("decided")
+
+// IsMultiline looks for neighbours with attributes where an edge list would have two nodes.
+func IsMultiline(text []byte) (sure bool) {
+	neighbours := 0
+	err := walkMultiline(text, func(string, int) error { return nil }, func(label, data string, _ int) error {
+		if !isDictionary(data) {
+			return errDecided
+		}
+		if neighbours++; !strings.ContainsAny(label, " \t,;") {
+			sure = true
+			return errDecided
+		}
+		return nil
+	})
+	return sure || err == nil && neighbours > 0
+}
+
+func isDictionary(text string) bool {
+	return strings.HasPrefix(text, "{") && strings.HasSuffix(text, "}")
+}
+
+// Multiline reads NetworkX's multiline adjacency list.
+func Multiline(in *input.File) (*graph.Graph, error) {
+	d, source := newDocument(in), ""
+	d.assumeDirection()
+	bare, attributed := 0, false
+	err := walkMultiline(in.Text, func(label string, line int) error {
+		source = label
+		return d.declare(docNode{id: label, line: line})
+	}, func(label, data string, line int) error {
+		if isDictionary(data) {
+			data, attributed = d.dictionaryWeight(data), true
+		} else if bare == 0 {
+			bare = line
+		}
+		if attributed && bare > 0 {
+			return input.ErrorAt(bare, "expected a neighbour and its attributes: is the number after its node wrong?")
+		}
+		weight, err := docWeight(data, line)
+		if err != nil {
+			return err
+		}
+		return d.join(source, label, weight, d.directed, line)
+	})
+	if err != nil {
+		return nil, err
+	}
+	d.declareAll()
+	return d.build()
+}
+
+var numpyScalar = regexp.MustCompile(`\Anp\.\w+\((.*)\)\z`)
+
+// dictionaryWeight returns the weight in a dictionary as Python prints it.
+func (d *document) dictionaryWeight(text string) (weight string) {
+	start, depth, quote := 1, 0, byte(0)
+	for at := 1; at < len(text); at++ {
+		switch c := text[at]; {
+		case quote != 0 && c == '\\':
+			at++
+		case quote != 0:
+			if c == quote {
+				quote = 0
+			}
+		case c == '\'', c == '"':
+			quote = c
+		case depth == 0 && (c == ',' || c == '}'):
+			key, value, found := strings.Cut(text[start:at], ":")
+			if key, start = strings.Trim(key, ` '"`), at+1; key == "weight" {
+				weight = numpyScalar.ReplaceAllString(strings.Trim(value, ` '"`), "$1")
+			} else if found {
+				d.ignore(key)
+			}
+		case c == '{', c == '[', c == '(':
+			depth++
+		case c == '}', c == ']', c == ')':
+			depth--
+		}
+	}
+	return weight
+}

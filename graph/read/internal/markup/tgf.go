@@ -1,0 +1,83 @@
+package markup
+
+import (
+	"bytes"
+	"errors"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+)
+
+// IsTGF reports whether a line "#" parts distinct nodes from edges between them,
+// and the nodes' lines could not be edges too.
+func IsTGF(text []byte) bool {
+	at := bytes.Index(text[:min(len(text), input.MaxLine)], []byte("\n#\n"))
+	if at < 0 {
+		return false
+	}
+	labels, numbered, worded := map[string]string{}, true, false
+	for _, line := range filledLines(text[:at]) {
+		id, label := cutWord(line)
+		if _, twice := labels[id]; twice || id[0] == '#' || id[0] == '%' {
+			return false
+		}
+		labels[id], _ = cutWord(label)
+		numbered, worded = numbered && parse.IsNumber(id), worded || !parse.IsNumber(labels[id])
+	}
+	declared := func(id string) bool { _, found := labels[id]; return found }
+	for id, word := range labels {
+		if word != id && declared(word) && (!numbered || !worded) {
+			return false
+		}
+	}
+	edges := 0
+	for _, line := range filledLines(text[at+3:]) {
+		source, rest := cutWord(line)
+		if target, _ := cutWord(rest); !declared(source) || !declared(target) {
+			// A fault in a file that is plainly TGF is for its reader to name.
+			return edges > 0 && numbered && worded
+		}
+		edges++
+	}
+	return edges > 0
+}
+
+// TGF reads the Trivial Graph Format.
+func TGF(in *input.File) (*graph.Graph, error) {
+	d := newDocument(in)
+	d.assumeDirection()
+	parted, numbers, words := false, false, false
+	for line, text := range filledLines(in.Text) {
+		var err error
+		switch first, rest := cutWord(text); {
+		case text == "#" && !parted:
+			parted = true
+		case !parted:
+			err = d.declare(docNode{id: first, label: rest, line: line})
+		default:
+			target, label := cutWord(rest)
+			weight, isNumber := parse.Number(label)
+			if !isNumber {
+				weight = parse.NoWeight
+			}
+			numbers, words = numbers || isNumber, words || !isNumber && label != ""
+			err = d.join(first, target, weight, d.directed, line)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case !parted:
+		return nil, errors.New(`no edges: TGF needs a line "#" between the nodes and the edges`)
+	case words:
+		in.Notice("ignored the labels of the edges")
+		for i := range d.edges {
+			d.edges[i].weight = parse.NoWeight
+		}
+	case numbers:
+		in.Notice("read the labels of the edges as weights")
+	}
+	return d.build()
+}
