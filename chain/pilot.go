@@ -49,7 +49,7 @@ func Supersteps(ctx context.Context, g *graph.Graph, options Options) (superstep
 		}
 		estimate = p.manyChains(ctx, min(chains, 1000), int(horizon))
 	}
-	estimate += slowness * max(0, estimate-MinSupersteps)
+	estimate += float64(slowness * max(0, estimate-MinSupersteps))
 	if p.spent > p.budget {
 		estimate = max(estimate, measuredStep*p.spent) // so that the pilot costs no more than a sample
 	}
@@ -186,7 +186,7 @@ func extrapolate(curve []float64, limit, sd, floor float64) (reached, estimate f
 	above := min(8*floor, gap)
 	reached = crossing(floor)
 	decayTime := (reached - crossing(above)) / math.Log(above/floor)
-	return reached, reached + caution*decayTime*max(0, math.Log(floor/(tolerance*sd)))
+	return reached, reached + float64(caution*decayTime*max(0, math.Log(floor/(tolerance*sd))))
 }
 
 func mean(values []float64) (m float64) {

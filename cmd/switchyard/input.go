@@ -38,7 +38,7 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 	flags.StringSliceVar(&o.Ignore, "ignore-columns", nil, "a matrix's `columns` that are not nodes, by name or by number from 1")
 	flags.StringSliceVar(&o.IgnoreRows, "ignore-rows", nil, "a matrix's `rows` that are not nodes, by label or else by line in the file")
 	flags.BoolVar(&o.KeepMargins, "keep-margins", false, "read a matrix's totals, means and counts as nodes")
-	flags.StringVar(&o.Match, "match", "", "`how` a matrix's rows and columns are the same nodes: by name or by position (default: detected)")
+	flags.StringVar(&o.Match, "match", "", "`how` a matrix's columns find their rows, or JSON's links their nodes: by name or by position (default: detected)")
 	flags.StringVar(&o.Missing, "missing", "", "the `meaning` of a weight that is NA, empty or infinite: absent or present (default: detected)")
 	flags.StringVar(&o.NALabels, "na-labels", "", "the `meaning` of labels such as NA: names or missing (default: detected)")
 	flags.BoolVar(&o.ExactLabels, "exact-labels", false, "keep two spellings of one label, such as 6 and 6.0, apart")
@@ -53,7 +53,7 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 		return nil
 	})
 	flags.StringVar(&o.Sheet, "sheet", "", "the workbook's `sheet`, by name or by number from 1")
-	flags.StringVar(&o.Variable, "variable", "", "the `name` of one matrix or graph, in a file that holds several")
+	flags.StringVar(&o.Variable, "variable", "", "the `name` of one matrix, relation or member, in a file that holds several")
 	flags.StringVar(&o.Encoding, "encoding", "", "character `encoding`, such as windows-1250 (default: detected)")
 	parsedFlag(flags, "min-weight", "keep only the edges of at least this `weight`", func(text string) error {
 		weight, err := strconv.ParseFloat(text, 64)

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -54,8 +55,12 @@ func readGroups(in *input.File, r io.Reader, g *graph.Graph) (Grouping, error) {
 		return Grouping{}, err
 	}
 	groupOf := make(map[string]string, g.Nodes())
+	spelledAs := map[string]string{} // the graph's spelling of a label, where that is not the plain one
 	for node := range uint32(g.Nodes()) {
-		groupOf[g.Label(node)] = ""
+		label := g.Label(node)
+		if groupOf[label] = ""; parse.Plain(label) != label {
+			spelledAs[parse.Plain(label)] = label
+		}
 	}
 	column := parse.Bit(t.Width > 2 && t.Sample[0].Field(0) == "") // after R's row names
 	groupColumn := column + 1
@@ -65,6 +70,7 @@ func readGroups(in *input.File, r io.Reader, g *graph.Graph) (Grouping, error) {
 		}
 	}
 	s, strangers := t.Rows(0), 0
+	groupSpellings, respelled := map[string]string{}, false
 	for first := true; s.Next(); first = false {
 		cells, err := t.Cells(s)
 		if err != nil {
@@ -74,6 +80,14 @@ func readGroups(in *input.File, r io.Reader, g *graph.Graph) (Grouping, error) {
 			return Grouping{}, input.ErrorAt(s.Line, "a row needs a node and its group, in as many fields as the other rows have")
 		}
 		node, group := string(cells[column]), string(cells[groupColumn])
+		if _, known := groupOf[node]; !known {
+			node = cmp.Or(spelledAs[parse.Plain(node)], parse.Plain(node))
+		}
+		if first, seen := groupSpellings[parse.Plain(group)]; seen && first != group {
+			group, respelled = first, true
+		} else {
+			groupSpellings[parse.Plain(group)] = group
+		}
 		switch earlier, known := groupOf[node]; {
 		case !known:
 			strangers += parse.Bit(!first)
@@ -88,6 +102,9 @@ func readGroups(in *input.File, r io.Reader, g *graph.Graph) (Grouping, error) {
 	}
 	if strangers > 0 {
 		in.Notice("ignored %s that the graph does not have", units.Count(strangers, "node"))
+	}
+	if respelled {
+		in.Notice("merged the spellings of a group's name, such as 1 and 1.0")
 	}
 	if t.Width > column+2 {
 		in.Notice("the groups are in column %d; ignored the other columns", groupColumn+1)

@@ -230,8 +230,6 @@ var cases = []testCase{
 	{name: "GraphML, an entity", text: `<!DOCTYPE x [<!ENTITY e SYSTEM "other">]>` + "<graphml><graph><node id=\"&e;\"/></graph></graphml>", want: "!malformed", options: Options{Format: "graphml"}},
 	{name: "GEXF", want: "d2 b>a", text: `<gexf><graph defaultedgetype="directed"><nodes><node id="0" label="a"/><node id="1" label="b"/></nodes>` +
 		`<edges><edge source="1" target="0"/></edges></graph></gexf>`},
-	{name: "JSON", text: `{"nodes": [], "links": []}`, want: "!this is JSON"},
-	{name: "DOT", text: "digraph G {\na -> b\n}\n", want: "!Graphviz"},
 	{name: "workbook", text: workbook([][]any{{"Table 1"}, {}, {"from", "to"}, {1, 2}, {2, "3 "}}, [][]any{{"notes"}}), want: numbers3},
 	{name: "two sheets", text: workbook([][]any{{1, 2}}, [][]any{{"a", "b"}, {"b", "c"}}), want: "!choose one with --sheet"},
 	{name: "--sheet", text: workbook([][]any{{1, 2}}, [][]any{{"a", "b"}, {"b", "c"}}), want: path3, options: Options{Sheet: "2"}},

@@ -258,3 +258,14 @@ func TestLookalikesStayApartWithANotice(t *testing.T) {
 		expect(t, "", fmt.Sprintf("from\tto\n%s\t%s\n", pair[0], pair[1]), "", "u2 "+pair[0]+">"+pair[1], "kept apart 1 pair")
 	}
 }
+
+func TestGroupsFollowTheGraphsSpelling(t *testing.T) {
+	g, _, err := From(strings.NewReader("1 2.0\n3 \u00c5\n"), "f", Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	groups, err := Groups(strings.NewReader("1.0 7\n2 7.0\n3 8\nA\u030a 8\n"), "g", g)
+	if got := fmt.Sprint(groups.Names, groups.Of); err != nil || got != "[7 8] [0 1 0 1]" {
+		t.Errorf("got %s, %v", got, err)
+	}
+}
