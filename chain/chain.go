@@ -20,7 +20,7 @@ type Chain struct {
 	size      Size
 	options   Options
 	team      *team.Team
-	edges     []uint64 // the state; one spare word follows it
+	edges     []uint64 // the state; spare words follow it
 	scratch   []uint64
 	stepper   stepper
 	relabeler *relabeler
@@ -63,12 +63,13 @@ type tuning struct {
 	shuffle    shuffle.Plan
 	partitions int
 	nodeBits   uint
+	mostAhead  int
 }
 
 func build(g *graph.Graph, options Options, tune tuning) *Chain {
 	m := len(g.Edges())
 	c := &Chain{input: g, size: SizeOf(g), options: options, team: team.New(options.Threads)}
-	c.edges = hugepage.Make[uint64](m + 1)[:m]
+	c.edges = newEdgeArray(m)
 	switch {
 	case options.Type == Global:
 		c.stepper = newGlobal(c, tune)
@@ -77,7 +78,7 @@ func build(g *graph.Graph, options Options, tune tuning) *Chain {
 	case options.Algorithm == NaiveParES:
 		c.stepper = newNaiveParES(c)
 	case options.Algorithm == bitMatrix:
-		c.stepper = &classic{chain: c, switcher: newMatrix(c)}
+		c.stepper = &classic{chain: c, switcher: newMatrix(c, false)}
 	default:
 		c.stepper = &classic{chain: c, switcher: newHashed(c)}
 	}
@@ -87,6 +88,9 @@ func build(g *graph.Graph, options Options, tune tuning) *Chain {
 	}
 	return c
 }
+
+// newEdgeArray leaves room for kernels to round its length up to whole vectors.
+func newEdgeArray(m int) []uint64 { return hugepage.Make[uint64](m + 8)[:m] }
 
 // Sample runs the chain from the input for so many supersteps and returns the
 // graph's edges, sorted. The slice is valid until the Chain's next use.
@@ -208,7 +212,7 @@ func (c *Chain) sameDegrees(edges []graph.Edge) bool {
 
 // A Profile tells how a Chain has done its work.
 type Profile struct {
-	Algorithm Algorithm // as chosen; Auto may choose "bit-matrix"
+	Algorithm Algorithm // as chosen; Auto may choose "bit-matrix" or "packed-set"
 	Threads   int
 	Kernels   string // the instruction set of the inner loops
 	// RoundsMean and RoundsMax count the rounds in each ParallelSuperstep of the

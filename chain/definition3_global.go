@@ -1,6 +1,8 @@
 package chain
 
 import (
+	"cmp"
+
 	"github.com/switchyard-graphs/switchyard/chain/internal/random"
 	"github.com/switchyard-graphs/switchyard/chain/internal/shuffle"
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
@@ -12,45 +14,79 @@ type global struct {
 	chain    *Chain
 	shuffler *shuffle.Shuffler
 	switcher pairSwitcher
-	stream   random.Stream
+	idle     uint32 // P_L
+	words    int    // about how many a superstep draws from its own stream
+	// The streams of four supersteps. So many are unused, from that of next on.
+	streams random.Four
+	next    random.Key
+	unused  int
 }
 
 // A pairSwitcher carries out the first so many switches of a global switch.
 type pairSwitcher interface {
 	load()
-	switchPairs(switches int) (accepted int)
+	switchPairs(edges []uint64, switches int) (accepted int)
 }
 
-func newGlobal(c *Chain, tune tuning) *global {
+func newGlobal(c *Chain, tune tuning) stepper {
 	m, threads := len(c.edges), c.team.Size()
-	g := &global{chain: c}
-	poolSize := tune.shuffle.PoolSize(m, threads)
+	g := &global{chain: c, idle: idleChance(max(m, 1)), words: m/32 + 16}
+	poolSize := max(tune.shuffle.PoolSize(m, threads), tune.shuffle.PoolSize(m, 1))
 	shape := c.shape(m+m%2, tune)
 	if c.options.Algorithm == ParGlobalES {
 		poolSize = max(poolSize, shape.PoolSize(threads))
 	}
 	c.scratch = hugepage.Make[uint64](poolSize)
-	g.shuffler = shuffle.New(tune.shuffle, c.edges, c.scratch, c.team)
+	if tune.shuffle.Buckets == 1 {
+		g.words += m
+	}
+	ahead := threads > 1 && (c.options.Algorithm == packedSet || c.options.Algorithm == bitMatrix && m <= cmp.Or(tune.mostAhead, mostAhead))
 	switch c.options.Algorithm {
 	case ParGlobalES:
 		g.switcher = newParGlobalES(c, shape)
+	case packedSet:
+		g.switcher = newPacked(c)
 	case bitMatrix:
-		g.switcher = newMatrix(c)
+		g.switcher = newMatrix(c, threads > 1 && !ahead)
 	default:
 		g.switcher = newHashed(c)
 	}
+	if ahead {
+		return newLookahead(g, tune)
+	}
+	g.shuffler = shuffle.New(tune.shuffle, c.edges, c.scratch, c.team)
 	return g
 }
+
+// mostAhead is the most edges for a lookahead, which gathers them at random.
+const mostAhead = 1 << 20
 
 func (g *global) load() { g.switcher.load() }
 
 func (g *global) step(key random.Key) int {
-	m := len(g.chain.edges)
-	g.stream.Open(key, random.Superstep, 0)
-	g.stream.Peek(m + 16) // one fill then serves the whole superstep of a small graph
-	switches := m/2 - g.stream.Binomial(m/2, idleChance(m))
-	g.shuffler.Shuffle(key, &g.stream)
-	return g.switcher.switchPairs(switches)
+	return g.switcher.switchPairs(g.chain.edges, g.draw(key, g.shuffler))
+}
+
+// draw shuffles, and returns the number of switches.
+func (g *global) draw(key random.Key, shuffler *shuffle.Shuffler) (switches int) {
+	pairs, stream := len(g.chain.edges)/2, g.stream(key)
+	switches = pairs - stream.Binomial(pairs, g.idle)
+	shuffler.Shuffle(key, stream)
+	return switches
+}
+
+// stream returns a superstep's stream, and prepares those of the next ones with it.
+func (g *global) stream(key random.Key) *random.Stream {
+	if g.unused == 0 || key != g.next {
+		for i := range g.streams {
+			g.streams[i].Open(random.Key{Seed: key.Seed, Sample: key.Sample, Superstep: key.Superstep + uint64(i)}, random.Superstep, 0)
+		}
+		g.streams.Prepare(min(g.words, 1<<16))
+		g.unused = len(g.streams)
+	}
+	g.next, g.unused = key, g.unused-1
+	g.next.Superstep++
+	return &g.streams[len(g.streams)-1-g.unused]
 }
 
 // idleChance returns P_L, the chance that a pair sits a superstep out, times

@@ -95,13 +95,13 @@ func TestEveryPathMatchesTheOracle(t *testing.T) {
 		{"tiny", 4, 3, 1, 1},
 	}
 	paths := []Options{
-		{Type: Global, Algorithm: ParGlobalES}, {Type: Global, Algorithm: SeqGlobalES}, {Type: Global, Algorithm: bitMatrix},
+		{Type: Global, Algorithm: ParGlobalES}, {Type: Global, Algorithm: SeqGlobalES}, {Type: Global, Algorithm: bitMatrix}, {Type: Global, Algorithm: packedSet},
 		{Type: Classic, Algorithm: ParES}, {Type: Classic, Algorithm: SeqES}, {Type: Classic, Algorithm: bitMatrix},
 	}
 	tunings := []tuning{
 		{shuffle: shuffle.Plan{Buckets: 1}},
 		// With 31-bit nodes the tuples hold only part of the hash.
-		{shuffle: shuffle.Plan{Buckets: 8, BlockSize: 100}, partitions: 2, nodeBits: 31},
+		{shuffle: shuffle.Plan{Buckets: 8, BlockSize: 100}, partitions: 2, nodeBits: 31, mostAhead: 1},
 	}
 	for _, kind := range kinds {
 		for _, tc := range graphs {

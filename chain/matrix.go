@@ -1,22 +1,25 @@
 package chain
 
 import (
+	"encoding/binary"
 	"sync/atomic"
 
 	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
-	"github.com/switchyard-graphs/switchyard/internal/team"
 )
 
 // matrix carries out switches in order, without branches, on an adjacency
 // matrix of bits. Its diagonal is set, so a loop looks like an existing edge.
 type matrix struct {
-	edges []uint64
+	chain *Chain
 	loops int // the length of the diagonal
 	grid  kernel.Grid
 	bits  []uint32
-	team  *team.Team
+	// bytes has a byte for each cell, and serves a small graph in place of bits. There the switches
+	// would wait for each other, since so many cells share a word.
+	bytes     []byte
+	pipelined bool
 
 	// The global switch under way goes through in batches. In each turn one batch
 	// has its cells worked out, the one before is decided, and the one before that
@@ -45,18 +48,21 @@ func (s Size) matrixBytes() int64 {
 	return s.cells() / 8
 }
 
-func newMatrix(c *Chain) *matrix {
-	m := &matrix{
-		edges: c.edges,
-		grid:  kernel.Grid{Stride: uint32(c.size.Nodes - c.size.Left), Offset: uint32(c.size.Left), Directed: c.directed()},
-		bits:  hugepage.Make[uint32](int(c.size.matrixBytes()/4 + 1)),
+// mostBytes is the size up to which a matrix for the global chain has a byte for each cell.
+const mostBytes = 256 << 10
+
+func newMatrix(c *Chain, pipelined bool) *matrix {
+	m := &matrix{chain: c, grid: c.size.grid(), pipelined: pipelined, batch: min(len(c.edges)+7, 1<<10) &^ 7}
+	if cells := 8 * (c.size.matrixBytes() + 1); c.options.Type == Global && !pipelined && cells <= min(mostBytes, 1<<9*int64(len(c.edges))) {
+		m.bytes = make([]byte, cells)
+	} else {
+		m.bits = hugepage.Make[uint32](int(c.size.matrixBytes()/4 + 1))
 	}
-	m.team, m.batch, m.takeTurn = c.team, min(len(c.edges), 1<<10), m.pipeline
-	if c.team.Size() > 1 {
+	if m.takeTurn = m.pipeline; pipelined {
 		m.batch = min(len(c.edges)&^1, 1<<13) // long enough to repay a barrier
 	}
-	for i := range min(2, c.team.Size()) {
-		m.cells[i], m.verdicts[i] = make([]uint32, 2*m.batch+kernel.FlipAhead), make([]byte, m.batch)
+	for i := range 1 + kernel.Bit(pipelined) {
+		m.cells[i], m.verdicts[i] = make([]uint32, 2*m.batch+kernel.FlipAhead), make([]byte, m.batch+8)
 	}
 	if c.size.Kind != graph.Bipartite {
 		m.loops = c.size.Nodes
@@ -66,32 +72,43 @@ func newMatrix(c *Chain) *matrix {
 
 func (m *matrix) load() {
 	clear(m.bits)
+	clear(m.bytes)
 	for node := range uint64(m.loops) {
 		m.set(node<<32 | node)
 	}
-	for _, edge := range m.edges {
+	for _, edge := range m.chain.edges {
 		m.set(edge)
 	}
 }
 
 func (m *matrix) set(edge uint64) {
-	cell := m.grid.Cell(edge)
-	m.bits[cell/32] |= 1 << (cell % 32)
+	if cell := m.grid.Cell(edge); m.bytes != nil {
+		m.bytes[cell] = 1
+	} else {
+		m.bits[cell/32] |= 1 << (cell % 32)
+	}
 }
 
-func (m *matrix) switchPairs(switches int) (accepted int) {
-	m.pairs = m.edges[:2*switches]
-	if m.team.Size() > 1 {
+func (m *matrix) switchPairs(edges []uint64, switches int) (accepted int) {
+	if m.pipelined {
+		m.pairs = edges[:2*switches]
 		for m.turn = 0; (m.turn-2)*m.batch < len(m.pairs); m.turn++ {
-			m.team.Overlap(m.takeTurn)
+			m.chain.team.Overlap(m.takeTurn)
 		}
 		return int(m.accepted.Swap(0))
 	}
-	for i := 0; i*m.batch < len(m.pairs); i++ {
-		pairs := m.batchAt(i)
-		m.grid.Cells(m.cells[0], pairs)
-		kernel.Flip(m.bits, m.verdicts[0], m.cells[0][:2*len(pairs)])
-		accepted += kernel.Apply(pairs, m.verdicts[0], m.grid.Directed)
+	cells, verdicts := m.cells[0], m.verdicts[0]
+	for from := 0; from < 2*switches; from += m.batch {
+		n := min(m.batch, 2*switches-from)
+		pairs := edges[from : from+(n+7)&^7] // whole vectors, whose last pairs sit out
+		m.grid.Cells(cells, pairs)
+		if m.bytes != nil {
+			kernel.FlipBytes(m.bytes, verdicts, cells[:2*n])
+		} else {
+			kernel.Flip(m.bits, verdicts, cells[:2*n])
+		}
+		binary.LittleEndian.PutUint64(verdicts[n:], kernel.Rejected*0x0101010101010101)
+		accepted += kernel.Apply(pairs, verdicts, m.grid.Directed)
 	}
 	return accepted
 }
@@ -118,7 +135,7 @@ func (m *matrix) prefetch(a, b uint64) {
 }
 
 func (m *matrix) switchAt(positions []uint64) (accepted int) {
-	edges, grid := m.edges, m.grid
+	edges, grid := m.chain.edges, m.grid
 	for k := range len(positions) / 2 {
 		if next := 2 * (k + lookAhead); len(edges) > 1<<16 && next < len(positions) {
 			m.prefetch(edges[positions[next]], edges[positions[next+1]])

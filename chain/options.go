@@ -40,6 +40,8 @@ const (
 
 	// bitMatrix runs either chain in order on an adjacency matrix. Auto chooses it.
 	bitMatrix Algorithm = "bit-matrix"
+	// packedSet runs Global in order on a set of a few bytes an edge. Auto chooses it.
+	packedSet Algorithm = "packed-set"
 )
 
 // Options configure a Chain. The zero value is the global chain on all cores.
@@ -95,19 +97,29 @@ func (o Options) Plan(size Size) (Options, int64, error) {
 	if o.Algorithm == SeqES || o.Algorithm == SeqGlobalES || (o.Algorithm == bitMatrix && o.Type == Classic) {
 		o.Threads = 1
 	}
+	if o.Algorithm == packedSet {
+		o.Threads = min(o.Threads, 2)
+	}
 	return o, o.memory(size), nil
 }
 
 // edgesPerThread is the least work that repays a thread's barriers.
 const edgesPerThread = 1 << 14
 
+// mostPacked is the size in bytes beyond which partitions serve better than one set.
+const mostPacked = 10 << 20
+
 func (o Options) fastest(size Size) Algorithm {
 	// A matrix pays while the cache holds it and the edges repay clearing it, or
-	// when it is no larger than the edge list. Its loop is sequential, so enough
-	// threads overtake it.
+	// when it is no larger than the edge list. Its loop is sequential, as a packed
+	// set's is, so enough threads overtake them.
 	cells, edges := size.cells(), int64(size.Edges)
 	matrixPays := cells <= min(1<<26, edges<<12) || cells <= min(1<<32-1, 64*edges)
+	packing, packs := size.packing()
+	packs = packs && packing.Fast() && packing.Bytes() <= mostPacked && o.Type == Global && o.Threads <= 3
 	switch {
+	case packs && !matrixPays:
+		return packedSet
 	case matrixPays && (o.Type == Classic || o.Threads <= 4):
 		return bitMatrix
 	case o.Type == Global:
@@ -122,7 +134,9 @@ func (o Options) memory(size Size) int64 {
 	rest := int64(o.Threads) << 20
 	switch o.Algorithm {
 	case bitMatrix:
-		perEdge, rest = 17, rest+size.matrixBytes()
+		perEdge, rest = 17, rest+size.matrixBytes()+24*int64(min(size.Edges, mostAhead)*min(o.Threads-1, 1))
+	case packedSet:
+		perEdge = 28 + 24*int64(o.Threads-1)
 	case ParGlobalES:
 		// It is 27 on sparse graphs, and the rest is for the dependencies of skewed ones.
 		perEdge = 38

@@ -9,7 +9,7 @@ const pageSize = 2 << 20
 // pages, a large array asks for them, which saves most page faults and misses in the TLB.
 func Make[T any](n int) []T {
 	size := int(unsafe.Sizeof(*new(T)))
-	if n*size < 2*pageSize { // the TLB covers this much anyway
+	if n*size < pageSize {
 		return make([]T, n)
 	}
 	array := make([]T, n+pageSize/size+1)

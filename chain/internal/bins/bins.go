@@ -14,11 +14,11 @@ import (
 // A Set holds each thread's lists.
 type Set []*kernel.Bins
 
-// room returns a list's capacity: four standard deviations above its mean, and
+// room returns a list's capacity: four standard deviations and a margin above its mean, and
 // an odd number of cache lines, so that the lists' ends do not share cache sets.
 func room(threads, bins, items int) int {
 	mean := float64(items) / float64(threads*bins)
-	return (int(mean+mean/64+4*math.Sqrt(mean))/8 + 1 | 1) * 8
+	return ((int(mean+mean/64+4*math.Sqrt(mean))+kernel.ScatterMargin(int(mean)))/8 + 1 | 1) * 8
 }
 
 // PoolSize returns the number of words that New needs for so many items.

@@ -2,7 +2,9 @@
 
 package kernel
 
-import "golang.org/x/sys/cpu"
+import (
+	"golang.org/x/sys/cpu"
+)
 
 // Each function here does as much of a kernel's work as its assembly can, and
 // says how much that was. The plain version does the rest.
@@ -60,10 +62,25 @@ func insertFast(dst []uint64, at int, src []uint64, words []uint32) (done int) {
 }
 
 func scatterFast(b *Bins, values []uint64, keys []uint32) (done int) {
-	if n := whole(len(values), 8); n > 0 {
-		done = scatterAVX2(&b.pool[0], &b.cursors[0].next, &values[0], &keys[0], n, b.shift)
+	if done = whole(len(values), 16); done > 0 {
+		binsAVX2(&b.chosen[0], &keys[0], done, b.shift)
+		scatterAVX2(&b.pool[0], &b.cursors[0], &values[0], &b.chosen[0], done)
 	}
 	return done
+}
+
+func fillFourFast(generators [4]*Xoshiro, outs [4][]uint32) bool {
+	n := len(outs[0]) &^ 7
+	if n == 0 || !useAVX512 {
+		return false
+	}
+	var states [4]*uint64
+	var starts [4]*uint32
+	for i, x := range generators {
+		states[i], starts[i] = &x[0][0], &outs[i][:n][0]
+	}
+	fillFourAVX512(&states[0], &starts[0], n)
+	return true
 }
 
 func applyFast(pairs []uint64, verdicts []byte, directed bool) (done, accepted int) {
@@ -166,4 +183,56 @@ func claim(bytes *byte, doubled []uint32) {
 	if n := whole(len(doubled), 1); n > 0 {
 		claimAVX2(bytes, &doubled[0], n)
 	}
+}
+
+func placesFast(p *Packing, places *Places, pairs []uint64) (done int) {
+	fields, out := &p.stride, &places.Lines[0]
+	switch done = widest(len(pairs), 4); {
+	case done == 0:
+	case useAVX512 && p.narrow && p.directed:
+		placesNarrowDirectedAVX512(fields, out, &pairs[0], done)
+	case useAVX512 && p.narrow:
+		placesNarrowUndirectedAVX512(fields, out, &pairs[0], done)
+	case useAVX512 && p.directed:
+		placesWideDirectedAVX512(fields, out, &pairs[0], done)
+	case useAVX512:
+		placesWideUndirectedAVX512(fields, out, &pairs[0], done)
+	case p.narrow && p.directed:
+		placesNarrowDirectedAVX2(fields, out, &pairs[0], done)
+	case p.narrow:
+		placesNarrowUndirectedAVX2(fields, out, &pairs[0], done)
+	default:
+		return 0
+	}
+	return done
+}
+
+func exchangeFast(p *Packing, set []uint64, verdicts []byte, places *Places, from, end int) (stop int, ok bool) {
+	switch {
+	case from >= end || !p.Fast():
+		return 0, false
+	case !p.narrow:
+		return exchangeWideAVX512(&set[0], &verdicts[0], &places.Lines[0], from, end), true
+	case useAVX512:
+		return exchangeNarrowAVX512(&set[0], &verdicts[0], &places.Lines[0], from, end), true
+	}
+	return exchangeNarrowAVX2(&set[0], &verdicts[0], &places.Lines[0], from, end), true
+}
+
+// Fast reports whether this processor has a vector kernel for the packing.
+func (p *Packing) Fast() bool { return useAVX512 || useAVX2 && p.narrow }
+
+func flipBytesFast(matrix, verdicts []byte, cells []uint32) bool {
+	n := whole(len(cells), 4)
+	if n > 0 {
+		flipBytesAVX2(&matrix[0], &verdicts[0], &cells[0], n/4)
+	}
+	return n > 0
+}
+
+func gatherFast(out, from []uint64, indices []uint32) (done int) {
+	if done = whole(len(out), 8); done > 0 {
+		gatherAVX2(&out[0], &from[0], &indices[0], done)
+	}
+	return done
 }

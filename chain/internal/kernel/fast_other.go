@@ -20,3 +20,13 @@ func prefetch(*uint64, []uint64)                             {}
 func heldFast(_, _, _ []uint64, _ uint) (int, int)           { return 0, 0 }
 func switchFast(_, _, _ []uint64, _ bool) (int, int, bool)   { return 0, 0, false }
 func claim(*byte, []uint32)                                  {}
+
+func fillFourFast([4]*Xoshiro, [4][]uint32) bool                             { return false }
+func placesFast(*Packing, *Places, []uint64) int                             { return 0 }
+func exchangeFast(*Packing, []uint64, []byte, *Places, int, int) (int, bool) { return 0, false }
+
+// Fast reports whether this processor has a vector kernel for the packing.
+func (*Packing) Fast() bool { return false }
+
+func flipBytesFast(_, _ []byte, _ []uint32) bool { return false }
+func gatherFast(_, _ []uint64, _ []uint32) int   { return 0 }

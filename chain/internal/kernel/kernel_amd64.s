@@ -152,174 +152,121 @@ done:
 	MOVQ BX, ret+40(FP)
 	RET
 
-// func scatterAVX2(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n int, shift uint) int
-// Requires: BMI2, MMX+
-TEXT ·scatterAVX2(SB), NOSPLIT, $16-56
+// func binsAVX2(bins *uint16, keys *uint32, n int, shift uint)
+// Requires: AVX, AVX2
+TEXT ·binsAVX2(SB), NOSPLIT, $0-32
+	MOVQ  bins+0(FP), AX
+	MOVQ  keys+8(FP), CX
+	MOVQ  n+16(FP), DX
+	MOVQ  shift+24(FP), BX
+	VMOVQ BX, X0
+	XORL  BX, BX
+
+loop2:
+	VMOVDQU   (CX)(BX*4), Y1
+	VPSRLD    X0, Y1, Y1
+	VMOVDQU   32(CX)(BX*4), Y2
+	VPSRLD    X0, Y2, Y2
+	VPACKUSDW Y2, Y1, Y1
+	VPERMQ    $0xd8, Y1, Y1
+	VMOVDQU   Y1, (AX)(BX*2)
+	ADDQ      $0x10, BX
+	CMPQ      BX, DX
+	JB        loop2
+	VZEROUPPER
+	RET
+
+// func scatterAVX2(pool *uint64, cursors *uint32, values *uint64, bins *uint16, n int)
+// Requires: MMX+
+TEXT ·scatterAVX2(SB), NOSPLIT, $8-40
 	MOVQ pool+0(FP), CX
 	MOVQ cursors+8(FP), DX
 	MOVQ values+16(FP), BX
-	MOVQ keys+24(FP), SI
-	MOVQ shift+40(FP), DI
+	MOVQ bins+24(FP), SI
 	MOVQ n+32(FP), AX
 	LEAQ (BX)(AX*8), AX
 	MOVQ AX, (SP)
+	MOVQ (SI), DI
+	MOVQ 8(SI), R8
 
 loop:
-	SHRXL      DI, (SI), R8
-	SHRXL      DI, 4(SI), R9
-	SHRXL      DI, 8(SI), R10
-	SHRXL      DI, 12(SI), R11
-	SHRXL      DI, 16(SI), R12
-	SHRXL      DI, 20(SI), R13
-	SHRXL      DI, 24(SI), R14
-	SHRXL      DI, 28(SI), AX
-	MOVL       (DX)(R8*8), R15
-	INCL       R15
-	MOVL       R15, (DX)(R8*8)
-	CMPL       R15, 4(DX)(R8*8)
-	JAE        full0
-	MOVL       (DX)(R9*8), R8
-	INCL       R8
-	MOVL       R8, (DX)(R9*8)
-	CMPL       R8, 4(DX)(R9*8)
-	JAE        full1
-	MOVL       (DX)(R10*8), R9
+	MOVWLZX    DI, R9
+	MOVL       (DX)(R9*4), AX
+	INCL       AX
+	MOVL       AX, (DX)(R9*4)
+	SHRQ       $0x10, DI
+	MOVWLZX    DI, R10
+	MOVL       (DX)(R10*4), R9
 	INCL       R9
-	MOVL       R9, (DX)(R10*8)
-	CMPL       R9, 4(DX)(R10*8)
-	JAE        full2
-	MOVL       (DX)(R11*8), R10
+	MOVL       R9, (DX)(R10*4)
+	SHRQ       $0x10, DI
+	MOVWLZX    DI, R11
+	MOVL       (DX)(R11*4), R10
 	INCL       R10
-	MOVL       R10, (DX)(R11*8)
-	CMPL       R10, 4(DX)(R11*8)
-	JAE        full3
-	MOVL       (DX)(R12*8), R11
+	MOVL       R10, (DX)(R11*4)
+	SHRQ       $0x10, DI
+	MOVWLZX    DI, DI
+	MOVL       (DX)(DI*4), R11
 	INCL       R11
-	MOVL       R11, (DX)(R12*8)
-	CMPL       R11, 4(DX)(R12*8)
-	JAE        full4
-	MOVL       (DX)(R13*8), R12
+	MOVL       R11, (DX)(DI*4)
+	MOVWLZX    R8, DI
+	MOVL       (DX)(DI*4), R12
 	INCL       R12
-	MOVL       R12, (DX)(R13*8)
-	CMPL       R12, 4(DX)(R13*8)
-	JAE        full5
-	MOVL       (DX)(R14*8), R13
+	MOVL       R12, (DX)(DI*4)
+	SHRQ       $0x10, R8
+	MOVWLZX    R8, DI
+	MOVL       (DX)(DI*4), R13
 	INCL       R13
-	MOVL       R13, (DX)(R14*8)
-	CMPL       R13, 4(DX)(R14*8)
-	JAE        full6
-	MOVL       (DX)(AX*8), R14
+	MOVL       R13, (DX)(DI*4)
+	SHRQ       $0x10, R8
+	MOVWLZX    R8, DI
+	MOVL       (DX)(DI*4), R14
 	INCL       R14
-	MOVL       R14, (DX)(AX*8)
-	CMPL       R14, 4(DX)(AX*8)
-	JAE        full7
+	MOVL       R14, (DX)(DI*4)
+	SHRQ       $0x10, R8
+	MOVWLZX    R8, DI
+	MOVL       (DX)(DI*4), R15
+	INCL       R15
+	MOVL       R15, (DX)(DI*4)
 	PREFETCHT0 1024(BX)
-	MOVQ       (BX), AX
-	MOVQ       AX, -8(CX)(R15*8)
-	LEAQ       96(CX)(R15*8), AX
+	MOVQ       (BX), DI
+	MOVQ       DI, -8(CX)(AX*8)
+	LEAQ       120(CX)(AX*8), AX
 	BYTE       $0x0f
 	BYTE       $0x0d
 	BYTE       $0x08
 	MOVQ       8(BX), AX
-	MOVQ       AX, -8(CX)(R8*8)
-	MOVQ       16(BX), AX
 	MOVQ       AX, -8(CX)(R9*8)
-	LEAQ       96(CX)(R9*8), AX
+	MOVQ       16(SI), DI
+	MOVQ       16(BX), AX
+	MOVQ       AX, -8(CX)(R10*8)
+	LEAQ       120(CX)(R10*8), AX
 	BYTE       $0x0f
 	BYTE       $0x0d
 	BYTE       $0x08
 	MOVQ       24(BX), AX
-	MOVQ       AX, -8(CX)(R10*8)
-	MOVQ       32(BX), AX
 	MOVQ       AX, -8(CX)(R11*8)
-	LEAQ       96(CX)(R11*8), AX
+	MOVQ       24(SI), R8
+	MOVQ       32(BX), AX
+	MOVQ       AX, -8(CX)(R12*8)
+	LEAQ       120(CX)(R12*8), AX
 	BYTE       $0x0f
 	BYTE       $0x0d
 	BYTE       $0x08
 	MOVQ       40(BX), AX
-	MOVQ       AX, -8(CX)(R12*8)
-	MOVQ       48(BX), AX
 	MOVQ       AX, -8(CX)(R13*8)
-	LEAQ       96(CX)(R13*8), AX
+	MOVQ       48(BX), AX
+	MOVQ       AX, -8(CX)(R14*8)
+	LEAQ       120(CX)(R14*8), AX
 	BYTE       $0x0f
 	BYTE       $0x0d
 	BYTE       $0x08
 	MOVQ       56(BX), AX
-	MOVQ       AX, -8(CX)(R14*8)
-	ADDQ       $0x20, SI
+	MOVQ       AX, -8(CX)(R15*8)
+	ADDQ       $0x10, SI
 	ADDQ       $0x40, BX
 	CMPQ       BX, (SP)
 	JB         loop
-	MOVQ       $0x00000000, 8(SP)
-	JMP        done
-
-full0:
-	MOVQ $0x00000001, 8(SP)
-	JMP  store0
-
-full1:
-	MOVQ $0x00000002, 8(SP)
-	JMP  store1
-
-full2:
-	MOVQ $0x00000003, 8(SP)
-	JMP  store2
-
-full3:
-	MOVQ $0x00000004, 8(SP)
-	JMP  store3
-
-full4:
-	MOVQ $0x00000005, 8(SP)
-	JMP  store4
-
-full5:
-	MOVQ $0x00000006, 8(SP)
-	JMP  store5
-
-full6:
-	MOVQ $0x00000007, 8(SP)
-	JMP  store6
-
-full7:
-	MOVQ $0x00000008, 8(SP)
-	MOVQ 56(BX), AX
-	MOVQ AX, -8(CX)(R14*8)
-
-store6:
-	MOVQ 48(BX), AX
-	MOVQ AX, -8(CX)(R13*8)
-
-store5:
-	MOVQ 40(BX), AX
-	MOVQ AX, -8(CX)(R12*8)
-
-store4:
-	MOVQ 32(BX), AX
-	MOVQ AX, -8(CX)(R11*8)
-
-store3:
-	MOVQ 24(BX), AX
-	MOVQ AX, -8(CX)(R10*8)
-
-store2:
-	MOVQ 16(BX), AX
-	MOVQ AX, -8(CX)(R9*8)
-
-store1:
-	MOVQ 8(BX), AX
-	MOVQ AX, -8(CX)(R8*8)
-
-store0:
-	MOVQ (BX), AX
-	MOVQ AX, -8(CX)(R15*8)
-
-done:
-	MOVQ values+16(FP), AX
-	SUBQ AX, BX
-	SHRQ $0x03, BX
-	ADDQ 8(SP), BX
-	MOVQ BX, ret+48(FP)
 	RET
 
 // func prefetchSSE(words *uint64, indices *uint64, n int)
@@ -330,12 +277,12 @@ TEXT ·prefetchSSE(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), DX
 	XORL BX, BX
 
-loop2:
+loop3:
 	MOVQ       (CX)(BX*8), SI
 	PREFETCHT0 (AX)(SI*8)
 	ADDQ       $0x01, BX
 	CMPQ       BX, DX
-	JB         loop2
+	JB         loop3
 	RET
 
 // func claimAVX2(bytes *byte, doubled *uint32, n int)
@@ -345,7 +292,7 @@ TEXT ·claimAVX2(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), BX
 	XORL SI, SI
 
-loop3:
+loop4:
 	MOVL (DX)(SI*4), AX
 	SHRL $0x01, AX
 	LEAQ (CX)(AX*1), AX
@@ -354,7 +301,7 @@ loop3:
 	BYTE $0x08
 	ADDQ $0x01, SI
 	CMPQ SI, BX
-	JB   loop3
+	JB   loop4
 	RET
 
 // func repeatsAVX2(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
@@ -1686,7 +1633,7 @@ TEXT ·flipAVX2(SB), NOSPLIT, $8-32
 	MOVQ n+24(FP), BX
 	XORL SI, SI
 
-loop4:
+loop5:
 	MOVL       256(DX), DI
 	SHRL       $0x05, DI
 	PREFETCHT0 (AX)(DI*4)
@@ -1728,7 +1675,84 @@ loop4:
 	XORL       R13, (AX)(R14*4)
 	ADDQ       $0x01, SI
 	CMPQ       SI, BX
-	JB         loop4
+	JB         loop5
+	RET
+
+// func flipBytesAVX2(matrix *byte, verdicts *byte, cells *uint32, n int)
+TEXT ·flipBytesAVX2(SB), NOSPLIT, $0-32
+	MOVQ matrix+0(FP), AX
+	MOVQ verdicts+8(FP), CX
+	MOVQ cells+16(FP), DX
+	MOVQ n+24(FP), BX
+	MOVQ (DX), SI
+	MOVQ 8(DX), DI
+	XORL R8, R8
+
+loop6:
+	MOVL    SI, R9
+	MOVQ    SI, R10
+	SHRQ    $0x20, R10
+	MOVQ    16(DX), SI
+	MOVL    DI, R11
+	MOVQ    DI, R12
+	SHRQ    $0x20, R12
+	MOVQ    24(DX), DI
+	ADDQ    $0x10, DX
+	MOVBLZX (AX)(R9*1), R13
+	MOVBLZX (AX)(R10*1), R14
+	MOVL    R13, R15
+	ORL     R14, R15
+	MOVW    R15, (CX)(R8*2)
+	MOVB    R15, (AX)(R11*1)
+	MOVB    R15, (AX)(R12*1)
+	XORL    $0x01, R15
+	ORL     R15, R13
+	MOVB    R13, (AX)(R9*1)
+	ORL     R15, R14
+	MOVB    R14, (AX)(R10*1)
+	ADDQ    $0x01, R8
+	CMPQ    R8, BX
+	JB      loop6
+	RET
+
+// func gatherAVX2(out *uint64, from *uint64, indices *uint32, n int)
+// Requires: AVX, MMX+
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ indices+16(FP), DX
+	MOVQ n+24(FP), BX
+	XORL SI, SI
+
+loop7:
+	PREFETCHT0 2048(DX)(SI*4)
+	MOVQ       (DX)(SI*4), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVQ      (CX)(DI*8), X0
+	VPINSRQ    $0x01, (CX)(R8*8), X0, X0
+	VMOVDQU    X0, (AX)(SI*8)
+	MOVQ       8(DX)(SI*4), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVQ      (CX)(DI*8), X0
+	VPINSRQ    $0x01, (CX)(R8*8), X0, X0
+	VMOVDQU    X0, 16(AX)(SI*8)
+	MOVQ       16(DX)(SI*4), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVQ      (CX)(DI*8), X0
+	VPINSRQ    $0x01, (CX)(R8*8), X0, X0
+	VMOVDQU    X0, 32(AX)(SI*8)
+	MOVQ       24(DX)(SI*4), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVQ      (CX)(DI*8), X0
+	VPINSRQ    $0x01, (CX)(R8*8), X0, X0
+	VMOVDQU    X0, 48(AX)(SI*8)
+	ADDQ       $0x08, SI
+	CMPQ       SI, BX
+	JB         loop7
 	RET
 
 // func fillAVX512(state *uint64, out *uint32, n int)
@@ -1743,21 +1767,20 @@ TEXT ·fillAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU 96(AX), Y3
 	XORL    BX, BX
 
-loop5:
+loop8:
 	VPADDQ     Y0, Y3, Y4
 	VPROLQ     $0x17, Y4, Y4
 	VPADDQ     Y0, Y4, Y4
 	VPSLLQ     $0x11, Y1, Y5
-	VPXOR      Y1, Y3, Y7
-	VMOVDQA    Y1, Y6
+	VPXORQ     Y1, Y3, Y3
 	VPTERNLOGQ $0x96, Y0, Y2, Y1
 	VPTERNLOGQ $0x96, Y0, Y5, Y2
-	VPTERNLOGQ $0x96, Y6, Y3, Y0
-	VPROLQ     $0x2d, Y7, Y3
+	VPXORQ     Y3, Y0, Y0
+	VPROLQ     $0x2d, Y3, Y3
 	VMOVDQU    Y4, (CX)(BX*4)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop5
+	JB         loop8
 	VMOVDQU    Y0, (AX)
 	VMOVDQU    Y1, 32(AX)
 	VMOVDQU    Y2, 64(AX)
@@ -1788,7 +1811,7 @@ run:
 	MOVQ    AX, R8
 	XORL    R9, R9
 
-loop6:
+loop9:
 	PREFETCHT0 4096(DX)(R9*8)
 	SHRXQ      SI, (DX)(R9*8), R10
 	MOVQ       (CX)(R10*8), R10
@@ -1804,10 +1827,10 @@ loop6:
 	MOVQ       R13, 24(R8)(R9*8)
 	ADDQ       $0x04, R9
 	CMPQ       R9, DI
-	JB         loop6
+	JB         loop9
 	XORL       R9, R9
 
-loop7:
+loop10:
 	VMOVDQU64   (DX)(R9*8), Z3
 	VMOVDQU64   (R8)(R9*8), Z4
 	VPSRLVQ     Z2, Z3, Z5
@@ -1823,7 +1846,7 @@ loop7:
 	LEAQ        (AX)(R10*8), AX
 	ADDQ        $0x08, R9
 	CMPQ        R9, DI
-	JB          loop7
+	JB          loop10
 	LEAQ        (DX)(DI*8), DX
 	SUBQ        DI, BX
 	JNZ         run
@@ -1833,6 +1856,111 @@ loop7:
 	SHRQ        $0x03, AX
 	ADDQ        $0x00, AX
 	MOVQ        AX, ret+48(FP)
+	RET
+
+// func fillFourAVX512(states **uint64, outs **uint32, n int)
+// Requires: AVX, AVX512F, AVX512VL
+TEXT ·fillFourAVX512(SB), NOSPLIT, $0-24
+	MOVQ         states+0(FP), AX
+	MOVQ         outs+8(FP), CX
+	MOVQ         n+16(FP), DX
+	MOVQ         (CX), BX
+	MOVQ         (AX), SI
+	VMOVDQU64    (SI), Y0
+	MOVQ         (AX), SI
+	VMOVDQU64    32(SI), Y1
+	MOVQ         (AX), SI
+	VMOVDQU64    64(SI), Y2
+	MOVQ         (AX), SI
+	VMOVDQU64    96(SI), Y3
+	MOVQ         8(CX), SI
+	MOVQ         8(AX), DI
+	VINSERTI64X4 $0x01, (DI), Z0, Z0
+	MOVQ         8(AX), DI
+	VINSERTI64X4 $0x01, 32(DI), Z1, Z1
+	MOVQ         8(AX), DI
+	VINSERTI64X4 $0x01, 64(DI), Z2, Z2
+	MOVQ         8(AX), DI
+	VINSERTI64X4 $0x01, 96(DI), Z3, Z3
+	MOVQ         16(CX), DI
+	MOVQ         16(AX), R8
+	VMOVDQU64    (R8), Y4
+	MOVQ         16(AX), R8
+	VMOVDQU64    32(R8), Y5
+	MOVQ         16(AX), R8
+	VMOVDQU64    64(R8), Y6
+	MOVQ         16(AX), R8
+	VMOVDQU64    96(R8), Y7
+	MOVQ         24(CX), CX
+	MOVQ         24(AX), R8
+	VINSERTI64X4 $0x01, (R8), Z4, Z4
+	MOVQ         24(AX), R8
+	VINSERTI64X4 $0x01, 32(R8), Z5, Z5
+	MOVQ         24(AX), R8
+	VINSERTI64X4 $0x01, 64(R8), Z6, Z6
+	MOVQ         24(AX), R8
+	VINSERTI64X4 $0x01, 96(R8), Z7, Z7
+	XORL         R8, R8
+
+loop11:
+	VPADDQ        Z0, Z3, Z8
+	VPROLQ        $0x17, Z8, Z8
+	VPADDQ        Z0, Z8, Z8
+	VPSLLQ        $0x11, Z1, Z9
+	VPXORQ        Z1, Z3, Z3
+	VPTERNLOGQ    $0x96, Z0, Z2, Z1
+	VPTERNLOGQ    $0x96, Z0, Z9, Z2
+	VPXORQ        Z3, Z0, Z0
+	VPROLQ        $0x2d, Z3, Z3
+	VMOVDQU64     Y8, (BX)(R8*4)
+	VEXTRACTI64X4 $0x01, Z8, (SI)(R8*4)
+	VPADDQ        Z4, Z7, Z8
+	VPROLQ        $0x17, Z8, Z8
+	VPADDQ        Z4, Z8, Z8
+	VPSLLQ        $0x11, Z5, Z9
+	VPXORQ        Z5, Z7, Z7
+	VPTERNLOGQ    $0x96, Z4, Z6, Z5
+	VPTERNLOGQ    $0x96, Z4, Z9, Z6
+	VPXORQ        Z7, Z4, Z4
+	VPROLQ        $0x2d, Z7, Z7
+	VMOVDQU64     Y8, (DI)(R8*4)
+	VEXTRACTI64X4 $0x01, Z8, (CX)(R8*4)
+	ADDQ          $0x08, R8
+	CMPQ          R8, DX
+	JB            loop11
+	MOVQ          (AX), CX
+	VEXTRACTI64X4 $0x00, Z0, (CX)
+	MOVQ          (AX), CX
+	VEXTRACTI64X4 $0x00, Z1, 32(CX)
+	MOVQ          (AX), CX
+	VEXTRACTI64X4 $0x00, Z2, 64(CX)
+	MOVQ          (AX), CX
+	VEXTRACTI64X4 $0x00, Z3, 96(CX)
+	MOVQ          8(AX), CX
+	VEXTRACTI64X4 $0x01, Z0, (CX)
+	MOVQ          8(AX), CX
+	VEXTRACTI64X4 $0x01, Z1, 32(CX)
+	MOVQ          8(AX), CX
+	VEXTRACTI64X4 $0x01, Z2, 64(CX)
+	MOVQ          8(AX), CX
+	VEXTRACTI64X4 $0x01, Z3, 96(CX)
+	MOVQ          16(AX), CX
+	VEXTRACTI64X4 $0x00, Z4, (CX)
+	MOVQ          16(AX), CX
+	VEXTRACTI64X4 $0x00, Z5, 32(CX)
+	MOVQ          16(AX), CX
+	VEXTRACTI64X4 $0x00, Z6, 64(CX)
+	MOVQ          16(AX), CX
+	VEXTRACTI64X4 $0x00, Z7, 96(CX)
+	MOVQ          24(AX), CX
+	VEXTRACTI64X4 $0x01, Z4, (CX)
+	MOVQ          24(AX), CX
+	VEXTRACTI64X4 $0x01, Z5, 32(CX)
+	MOVQ          24(AX), CX
+	VEXTRACTI64X4 $0x01, Z6, 64(CX)
+	MOVQ          24(AX), AX
+	VEXTRACTI64X4 $0x01, Z7, 96(AX)
+	VZEROUPPER
 	RET
 
 // func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
@@ -1847,7 +1975,7 @@ TEXT ·applyUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop8:
+loop12:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0x44, Y2, Y3
@@ -1870,7 +1998,7 @@ loop8:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop8
+	JB           loop12
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -1904,7 +2032,7 @@ TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop9:
+loop13:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0x44, Y6, Y7
@@ -1950,7 +2078,7 @@ loop9:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop9
+	JB           loop13
 	VZEROUPPER
 	RET
 
@@ -1980,7 +2108,7 @@ TEXT ·cellsUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop10:
+loop14:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0x44, Y2, Y3
@@ -1995,14 +2123,14 @@ loop10:
 	VPBLENDD   $0xaa, Y5, Y3, Y3
 	VSHUFPS    $0xdd, Y2, Y3, Y4
 	VSHUFPS    $0x88, Y2, Y3, Y2
-	VPMULLD    Y0, Y4, Y4
-	VPADDD     Y2, Y4, Y4
-	VPSUBD     Y4, Y1, Y2
-	VPMINUD    Y2, Y4, Y4
-	VMOVDQU    Y4, (AX)(BX*8)
+	VPMULLD    Y0, Y4, Y3
+	VPADDD     Y2, Y3, Y3
+	VPSUBD     Y3, Y1, Y2
+	VPMINUD    Y2, Y3, Y3
+	VMOVDQU    Y3, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop10
+	JB         loop14
 	VZEROUPPER
 	RET
 
@@ -2022,7 +2150,7 @@ TEXT ·switchUndirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop11:
+loop15:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2159,7 +2287,7 @@ loop11:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop11
+	JB   loop15
 
 done:
 	VZEROUPPER
@@ -2190,7 +2318,7 @@ TEXT ·applyUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop12:
+loop16:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPUNPCKLQDQ    Z1, Z1, Z2
@@ -2209,7 +2337,7 @@ loop12:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop12
+	JB             loop16
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2249,7 +2377,7 @@ TEXT ·tuplesUndirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop13:
+loop17:
 	VMOVDQU64   (AX)(SI*8), Z7
 	PREFETCHT0  4096(AX)(SI*8)
 	VPUNPCKLQDQ Z7, Z7, Z8
@@ -2285,7 +2413,7 @@ loop13:
 	VPADDQ      Z5, Z4, Z4
 	ADDQ        $0x08, SI
 	CMPQ        SI, BX
-	JB          loop13
+	JB          loop17
 	VZEROUPPER
 	RET
 
@@ -2311,7 +2439,7 @@ TEXT ·cellsUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop14:
+loop18:
 	VMOVDQU64   (CX)(BX*8), Z2
 	PREFETCHT0  4096(CX)(BX*8)
 	VPUNPCKLQDQ Z2, Z2, Z3
@@ -2324,16 +2452,227 @@ loop14:
 	VPUNPCKLDQ  Z5, Z3, Z3
 	VSHUFPS     $0xdd, Z2, Z3, Z4
 	VSHUFPS     $0x88, Z2, Z3, Z2
-	VPMULLD     Z0, Z4, Z4
-	VPADDD      Z2, Z4, Z4
-	VPSUBD      Z4, Z1, Z2
-	VPMINUD     Z2, Z4, Z4
-	VMOVDQU64   Z4, (AX)(BX*8)
+	VPMULLD     Z0, Z4, Z3
+	VPADDD      Z2, Z3, Z3
+	VPSUBD      Z3, Z1, Z2
+	VPMINUD     Z2, Z3, Z3
+	VMOVDQU64   Z3, (AX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop14
+	JB          loop18
 	VZEROUPPER
 	RET
+
+// func placesNarrowUndirectedAVX2(packing *uint32, places *uint32, pairs *uint64, n int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·placesNarrowUndirectedAVX2(SB), NOSPLIT, $0-32
+	MOVQ         packing+0(FP), AX
+	MOVQ         places+8(FP), CX
+	VPBROADCASTD (AX), Y0
+	VPBROADCASTD 12(AX), Y1
+	VPBROADCASTD 16(AX), Y2
+	VPBROADCASTD 20(AX), Y3
+	VPBROADCASTD 4(AX), Y4
+	VMOVDQU      placesNarrowUndirectedAVX2One<>+0(SB), Y5
+	VMOVDQU      placesNarrowUndirectedAVX2Low<>+0(SB), Y6
+	MOVQ         pairs+16(FP), AX
+	MOVQ         n+24(FP), DX
+	XORL         BX, BX
+
+loop19:
+	VMOVDQU    (AX)(BX*8), Y7
+	PREFETCHT0 2048(AX)(BX*8)
+	VPSHUFD    $0x44, Y7, Y8
+	VPSHUFD    $0xee, Y7, Y9
+	VPCMPGTQ   Y8, Y9, Y8
+	VPSHUFD    $0x05, Y7, Y9
+	VPSHUFD    $0xaf, Y7, Y10
+	VPSHUFD    $0xfa, Y7, Y11
+	VPBLENDVB  Y8, Y11, Y10, Y8
+	VPMINUD    Y9, Y8, Y10
+	VPMAXUD    Y9, Y8, Y8
+	VPBLENDD   $0xaa, Y10, Y8, Y8
+	VSHUFPS    $0xdd, Y7, Y8, Y9
+	VSHUFPS    $0x88, Y7, Y8, Y7
+	VPMULLD    Y0, Y9, Y10
+	VPADDD     Y7, Y10, Y10
+	VPSUBD     Y10, Y4, Y8
+	VPMINUD    Y8, Y10, Y10
+	VPADDD     Y5, Y10, Y10
+	VPSRLD     $0x10, Y10, Y8
+	VPADDD     Y10, Y8, Y8
+	VPSRLD     $0x10, Y8, Y8
+	VPADDD     Y10, Y8, Y10
+	VPSHUFB    Y6, Y10, Y10
+	VPMULLD    Y3, Y10, Y11
+	VPMULLD    Y1, Y8, Y8
+	VPADDD     Y8, Y11, Y11
+	VPMULUDQ   Y2, Y11, Y8
+	VPSRLQ     $0x20, Y11, Y11
+	VPMULUDQ   Y2, Y11, Y11
+	VSHUFPS    $0xdd, Y11, Y8, Y11
+	VPSHUFD    $0xd8, Y11, Y11
+	VPSLLD     $0x05, Y11, Y11
+	VMOVUPS    Y11, (CX)(BX*8)
+	VPCMPEQD   Y9, Y7, Y9
+	VPANDN     Y10, Y9, Y10
+	VMOVUPS    Y10, 8704(CX)(BX*8)
+	ADDQ       $0x04, BX
+	CMPQ       BX, DX
+	JB         loop19
+	VZEROUPPER
+	RET
+
+DATA placesNarrowUndirectedAVX2One<>+0(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX2One<>+8(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX2One<>+16(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX2One<>+24(SB)/8, $0x0000000100000001
+GLOBL placesNarrowUndirectedAVX2One<>(SB), RODATA|NOPTR, $32
+
+DATA placesNarrowUndirectedAVX2Low<>+0(SB)/8, $0x0504050401000100
+DATA placesNarrowUndirectedAVX2Low<>+8(SB)/8, $0x0d0c0d0c09080908
+DATA placesNarrowUndirectedAVX2Low<>+16(SB)/8, $0x0504050401000100
+DATA placesNarrowUndirectedAVX2Low<>+24(SB)/8, $0x0d0c0d0c09080908
+GLOBL placesNarrowUndirectedAVX2Low<>(SB), RODATA|NOPTR, $32
+
+// func placesNarrowUndirectedAVX512(packing *uint32, places *uint32, pairs *uint64, n int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·placesNarrowUndirectedAVX512(SB), NOSPLIT, $0-32
+	MOVQ         packing+0(FP), AX
+	MOVQ         places+8(FP), CX
+	VPBROADCASTD (AX), Z0
+	VPBROADCASTD 12(AX), Z1
+	VPBROADCASTD 16(AX), Z2
+	VPBROADCASTD 20(AX), Z3
+	VPBROADCASTD 4(AX), Z4
+	VMOVDQU64    placesNarrowUndirectedAVX512One<>+0(SB), Z5
+	VMOVDQU64    placesNarrowUndirectedAVX512Low<>+0(SB), Z6
+	MOVQ         pairs+16(FP), AX
+	MOVQ         n+24(FP), DX
+	XORL         BX, BX
+
+loop20:
+	VMOVDQU64   (AX)(BX*8), Z7
+	PREFETCHT0  4096(AX)(BX*8)
+	VPUNPCKLQDQ Z7, Z7, Z8
+	VPUNPCKHQDQ Z7, Z7, Z9
+	VPCMPUQ     $0x05, Z9, Z8, K1
+	VPROLQ      $0x20, Z9, K1, Z9
+	VPROLQ      $0x20, Z8, Z8
+	VPMINUD     Z8, Z9, Z10
+	VPMAXUD     Z8, Z9, Z8
+	VPUNPCKLDQ  Z10, Z8, Z8
+	VSHUFPS     $0xdd, Z7, Z8, Z9
+	VSHUFPS     $0x88, Z7, Z8, Z7
+	VPMULLD     Z0, Z9, Z10
+	VPADDD      Z7, Z10, Z10
+	VPSUBD      Z10, Z4, Z8
+	VPMINUD     Z8, Z10, Z10
+	VPADDD      Z5, Z10, Z10
+	VPSRLD      $0x10, Z10, Z8
+	VPADDD      Z10, Z8, Z8
+	VPSRLD      $0x10, Z8, Z8
+	VPADDD      Z10, Z8, Z10
+	VPSHUFB     Z6, Z10, Z10
+	VPMULLD     Z3, Z10, Z11
+	VPMULLD     Z1, Z8, Z8
+	VPADDD      Z8, Z11, Z11
+	VPMULUDQ    Z2, Z11, Z8
+	VPSRLQ      $0x20, Z11, Z11
+	VPMULUDQ    Z2, Z11, Z11
+	VSHUFPS     $0xdd, Z11, Z8, Z11
+	VPSHUFD     $0xd8, Z11, Z11
+	VPSLLD      $0x05, Z11, Z11
+	VMOVUPS     Z11, (CX)(BX*8)
+	VPCMPUD     $0x04, Z9, Z7, K1
+	VMOVDQA32.Z Z10, K1, Z10
+	VMOVUPS     Z10, 8704(CX)(BX*8)
+	ADDQ        $0x08, BX
+	CMPQ        BX, DX
+	JB          loop20
+	VZEROUPPER
+	RET
+
+DATA placesNarrowUndirectedAVX512One<>+0(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX512One<>+8(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX512One<>+16(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX512One<>+24(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX512One<>+32(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX512One<>+40(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX512One<>+48(SB)/8, $0x0000000100000001
+DATA placesNarrowUndirectedAVX512One<>+56(SB)/8, $0x0000000100000001
+GLOBL placesNarrowUndirectedAVX512One<>(SB), RODATA|NOPTR, $64
+
+DATA placesNarrowUndirectedAVX512Low<>+0(SB)/8, $0x0504050401000100
+DATA placesNarrowUndirectedAVX512Low<>+8(SB)/8, $0x0d0c0d0c09080908
+DATA placesNarrowUndirectedAVX512Low<>+16(SB)/8, $0x0504050401000100
+DATA placesNarrowUndirectedAVX512Low<>+24(SB)/8, $0x0d0c0d0c09080908
+DATA placesNarrowUndirectedAVX512Low<>+32(SB)/8, $0x0504050401000100
+DATA placesNarrowUndirectedAVX512Low<>+40(SB)/8, $0x0d0c0d0c09080908
+DATA placesNarrowUndirectedAVX512Low<>+48(SB)/8, $0x0504050401000100
+DATA placesNarrowUndirectedAVX512Low<>+56(SB)/8, $0x0d0c0d0c09080908
+GLOBL placesNarrowUndirectedAVX512Low<>(SB), RODATA|NOPTR, $64
+
+// func placesWideUndirectedAVX512(packing *uint32, places *uint32, pairs *uint64, n int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·placesWideUndirectedAVX512(SB), NOSPLIT, $0-32
+	MOVQ         packing+0(FP), AX
+	MOVQ         places+8(FP), CX
+	VPBROADCASTD (AX), Z0
+	VPBROADCASTD 12(AX), Z1
+	VPBROADCASTD 16(AX), Z2
+	VPBROADCASTD 20(AX), Z3
+	VPBROADCASTD 8(AX), Z4
+	VMOVDQU64    placesWideUndirectedAVX512Top<>+0(SB), Z5
+	MOVQ         pairs+16(FP), AX
+	MOVQ         n+24(FP), DX
+	XORL         BX, BX
+
+loop21:
+	VMOVDQU64   (AX)(BX*8), Z6
+	PREFETCHT0  4096(AX)(BX*8)
+	VPUNPCKLQDQ Z6, Z6, Z7
+	VPUNPCKHQDQ Z6, Z6, Z8
+	VPCMPUQ     $0x05, Z8, Z7, K1
+	VPROLQ      $0x20, Z8, K1, Z8
+	VPROLQ      $0x20, Z7, Z7
+	VPMINUD     Z7, Z8, Z9
+	VPMAXUD     Z7, Z8, Z7
+	VPUNPCKLDQ  Z9, Z7, Z7
+	VSHUFPS     $0xdd, Z6, Z7, Z8
+	VSHUFPS     $0x88, Z6, Z7, Z6
+	VPSRLVD     Z4, Z8, Z7
+	VPMULLD     Z0, Z8, Z9
+	VPADDD      Z6, Z9, Z9
+	VORPS       Z5, Z9, Z9
+	VPMULLD     Z3, Z9, Z10
+	VPMULLD     Z1, Z7, Z7
+	VPADDD      Z7, Z10, Z10
+	VPMULUDQ    Z2, Z10, Z7
+	VPSRLQ      $0x20, Z10, Z10
+	VPMULUDQ    Z2, Z10, Z10
+	VSHUFPS     $0xdd, Z10, Z7, Z10
+	VPSHUFD     $0xd8, Z10, Z10
+	VPSLLD      $0x06, Z10, Z10
+	VMOVUPS     Z10, (CX)(BX*8)
+	VPCMPUD     $0x04, Z8, Z6, K1
+	VMOVDQA32.Z Z9, K1, Z9
+	VMOVUPS     Z9, 8704(CX)(BX*8)
+	ADDQ        $0x08, BX
+	CMPQ        BX, DX
+	JB          loop21
+	VZEROUPPER
+	RET
+
+DATA placesWideUndirectedAVX512Top<>+0(SB)/8, $0x8000000080000000
+DATA placesWideUndirectedAVX512Top<>+8(SB)/8, $0x8000000080000000
+DATA placesWideUndirectedAVX512Top<>+16(SB)/8, $0x8000000080000000
+DATA placesWideUndirectedAVX512Top<>+24(SB)/8, $0x8000000080000000
+DATA placesWideUndirectedAVX512Top<>+32(SB)/8, $0x8000000080000000
+DATA placesWideUndirectedAVX512Top<>+40(SB)/8, $0x8000000080000000
+DATA placesWideUndirectedAVX512Top<>+48(SB)/8, $0x8000000080000000
+DATA placesWideUndirectedAVX512Top<>+56(SB)/8, $0x8000000080000000
+GLOBL placesWideUndirectedAVX512Top<>(SB), RODATA|NOPTR, $64
 
 // func applyDirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 // Requires: AVX, AVX2, MMX+, POPCNT
@@ -2347,7 +2686,7 @@ TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop15:
+loop22:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0xc6, Y2, Y3
@@ -2361,7 +2700,7 @@ loop15:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop15
+	JB           loop22
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2395,7 +2734,7 @@ TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop16:
+loop23:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0xc6, Y6, Y7
@@ -2432,7 +2771,7 @@ loop16:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop16
+	JB           loop23
 	VZEROUPPER
 	RET
 
@@ -2462,19 +2801,19 @@ TEXT ·cellsDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop17:
+loop24:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0xc6, Y2, Y3
 	VSHUFPS    $0xdd, Y2, Y3, Y4
 	VSHUFPS    $0x88, Y2, Y3, Y2
-	VPMULLD    Y0, Y4, Y4
-	VPADDD     Y2, Y4, Y4
-	VPSUBD     Y1, Y4, Y4
-	VMOVDQU    Y4, (AX)(BX*8)
+	VPMULLD    Y0, Y4, Y3
+	VPADDD     Y2, Y3, Y3
+	VPSUBD     Y1, Y3, Y3
+	VMOVDQU    Y3, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop17
+	JB         loop24
 	VZEROUPPER
 	RET
 
@@ -2494,7 +2833,7 @@ TEXT ·switchDirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop18:
+loop25:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2613,7 +2952,7 @@ loop18:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop18
+	JB   loop25
 
 done:
 	VZEROUPPER
@@ -2644,7 +2983,7 @@ TEXT ·applyDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop19:
+loop26:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPSHUFD        $0xc6, Z1, Z2
@@ -2656,7 +2995,7 @@ loop19:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop19
+	JB             loop26
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2696,7 +3035,7 @@ TEXT ·tuplesDirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop20:
+loop27:
 	VMOVDQU64  (AX)(SI*8), Z7
 	PREFETCHT0 4096(AX)(SI*8)
 	VPSHUFD    $0xc6, Z7, Z8
@@ -2725,7 +3064,7 @@ loop20:
 	VPADDQ     Z5, Z4, Z4
 	ADDQ       $0x08, SI
 	CMPQ       SI, BX
-	JB         loop20
+	JB         loop27
 	VZEROUPPER
 	RET
 
@@ -2751,18 +3090,459 @@ TEXT ·cellsDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop21:
+loop28:
 	VMOVDQU64  (CX)(BX*8), Z2
 	PREFETCHT0 4096(CX)(BX*8)
 	VPSHUFD    $0xc6, Z2, Z3
 	VSHUFPS    $0xdd, Z2, Z3, Z4
 	VSHUFPS    $0x88, Z2, Z3, Z2
-	VPMULLD    Z0, Z4, Z4
-	VPADDD     Z2, Z4, Z4
-	VPSUBD     Z1, Z4, Z4
-	VMOVDQU64  Z4, (AX)(BX*8)
+	VPMULLD    Z0, Z4, Z3
+	VPADDD     Z2, Z3, Z3
+	VPSUBD     Z1, Z3, Z3
+	VMOVDQU64  Z3, (AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop21
+	JB         loop28
 	VZEROUPPER
+	RET
+
+// func placesNarrowDirectedAVX2(packing *uint32, places *uint32, pairs *uint64, n int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·placesNarrowDirectedAVX2(SB), NOSPLIT, $0-32
+	MOVQ         packing+0(FP), AX
+	MOVQ         places+8(FP), CX
+	VPBROADCASTD (AX), Y0
+	VPBROADCASTD 12(AX), Y1
+	VPBROADCASTD 16(AX), Y2
+	VPBROADCASTD 20(AX), Y3
+	VPBROADCASTD 4(AX), Y4
+	VMOVDQU      placesNarrowDirectedAVX2One<>+0(SB), Y5
+	VMOVDQU      placesNarrowDirectedAVX2Low<>+0(SB), Y6
+	MOVQ         pairs+16(FP), AX
+	MOVQ         n+24(FP), DX
+	XORL         BX, BX
+
+loop29:
+	VMOVDQU    (AX)(BX*8), Y7
+	PREFETCHT0 2048(AX)(BX*8)
+	VPSHUFD    $0xc6, Y7, Y8
+	VSHUFPS    $0xdd, Y7, Y8, Y9
+	VSHUFPS    $0x88, Y7, Y8, Y7
+	VPMULLD    Y0, Y9, Y10
+	VPADDD     Y7, Y10, Y10
+	VPSUBD     Y4, Y10, Y10
+	VPADDD     Y5, Y10, Y10
+	VPSRLD     $0x10, Y10, Y8
+	VPADDD     Y10, Y8, Y8
+	VPSRLD     $0x10, Y8, Y8
+	VPADDD     Y10, Y8, Y10
+	VPSHUFB    Y6, Y10, Y10
+	VPMULLD    Y3, Y10, Y11
+	VPMULLD    Y1, Y8, Y8
+	VPADDD     Y8, Y11, Y11
+	VPMULUDQ   Y2, Y11, Y8
+	VPSRLQ     $0x20, Y11, Y11
+	VPMULUDQ   Y2, Y11, Y11
+	VSHUFPS    $0xdd, Y11, Y8, Y11
+	VPSHUFD    $0xd8, Y11, Y11
+	VPSLLD     $0x05, Y11, Y11
+	VMOVUPS    Y11, (CX)(BX*8)
+	VPCMPEQD   Y9, Y7, Y9
+	VPANDN     Y10, Y9, Y10
+	VMOVUPS    Y10, 8704(CX)(BX*8)
+	ADDQ       $0x04, BX
+	CMPQ       BX, DX
+	JB         loop29
+	VZEROUPPER
+	RET
+
+DATA placesNarrowDirectedAVX2One<>+0(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX2One<>+8(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX2One<>+16(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX2One<>+24(SB)/8, $0x0000000100000001
+GLOBL placesNarrowDirectedAVX2One<>(SB), RODATA|NOPTR, $32
+
+DATA placesNarrowDirectedAVX2Low<>+0(SB)/8, $0x0504050401000100
+DATA placesNarrowDirectedAVX2Low<>+8(SB)/8, $0x0d0c0d0c09080908
+DATA placesNarrowDirectedAVX2Low<>+16(SB)/8, $0x0504050401000100
+DATA placesNarrowDirectedAVX2Low<>+24(SB)/8, $0x0d0c0d0c09080908
+GLOBL placesNarrowDirectedAVX2Low<>(SB), RODATA|NOPTR, $32
+
+// func placesNarrowDirectedAVX512(packing *uint32, places *uint32, pairs *uint64, n int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·placesNarrowDirectedAVX512(SB), NOSPLIT, $0-32
+	MOVQ         packing+0(FP), AX
+	MOVQ         places+8(FP), CX
+	VPBROADCASTD (AX), Z0
+	VPBROADCASTD 12(AX), Z1
+	VPBROADCASTD 16(AX), Z2
+	VPBROADCASTD 20(AX), Z3
+	VPBROADCASTD 4(AX), Z4
+	VMOVDQU64    placesNarrowDirectedAVX512One<>+0(SB), Z5
+	VMOVDQU64    placesNarrowDirectedAVX512Low<>+0(SB), Z6
+	MOVQ         pairs+16(FP), AX
+	MOVQ         n+24(FP), DX
+	XORL         BX, BX
+
+loop30:
+	VMOVDQU64   (AX)(BX*8), Z7
+	PREFETCHT0  4096(AX)(BX*8)
+	VPSHUFD     $0xc6, Z7, Z8
+	VSHUFPS     $0xdd, Z7, Z8, Z9
+	VSHUFPS     $0x88, Z7, Z8, Z7
+	VPMULLD     Z0, Z9, Z10
+	VPADDD      Z7, Z10, Z10
+	VPSUBD      Z4, Z10, Z10
+	VPADDD      Z5, Z10, Z10
+	VPSRLD      $0x10, Z10, Z8
+	VPADDD      Z10, Z8, Z8
+	VPSRLD      $0x10, Z8, Z8
+	VPADDD      Z10, Z8, Z10
+	VPSHUFB     Z6, Z10, Z10
+	VPMULLD     Z3, Z10, Z11
+	VPMULLD     Z1, Z8, Z8
+	VPADDD      Z8, Z11, Z11
+	VPMULUDQ    Z2, Z11, Z8
+	VPSRLQ      $0x20, Z11, Z11
+	VPMULUDQ    Z2, Z11, Z11
+	VSHUFPS     $0xdd, Z11, Z8, Z11
+	VPSHUFD     $0xd8, Z11, Z11
+	VPSLLD      $0x05, Z11, Z11
+	VMOVUPS     Z11, (CX)(BX*8)
+	VPCMPUD     $0x04, Z9, Z7, K1
+	VMOVDQA32.Z Z10, K1, Z10
+	VMOVUPS     Z10, 8704(CX)(BX*8)
+	ADDQ        $0x08, BX
+	CMPQ        BX, DX
+	JB          loop30
+	VZEROUPPER
+	RET
+
+DATA placesNarrowDirectedAVX512One<>+0(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX512One<>+8(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX512One<>+16(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX512One<>+24(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX512One<>+32(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX512One<>+40(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX512One<>+48(SB)/8, $0x0000000100000001
+DATA placesNarrowDirectedAVX512One<>+56(SB)/8, $0x0000000100000001
+GLOBL placesNarrowDirectedAVX512One<>(SB), RODATA|NOPTR, $64
+
+DATA placesNarrowDirectedAVX512Low<>+0(SB)/8, $0x0504050401000100
+DATA placesNarrowDirectedAVX512Low<>+8(SB)/8, $0x0d0c0d0c09080908
+DATA placesNarrowDirectedAVX512Low<>+16(SB)/8, $0x0504050401000100
+DATA placesNarrowDirectedAVX512Low<>+24(SB)/8, $0x0d0c0d0c09080908
+DATA placesNarrowDirectedAVX512Low<>+32(SB)/8, $0x0504050401000100
+DATA placesNarrowDirectedAVX512Low<>+40(SB)/8, $0x0d0c0d0c09080908
+DATA placesNarrowDirectedAVX512Low<>+48(SB)/8, $0x0504050401000100
+DATA placesNarrowDirectedAVX512Low<>+56(SB)/8, $0x0d0c0d0c09080908
+GLOBL placesNarrowDirectedAVX512Low<>(SB), RODATA|NOPTR, $64
+
+// func placesWideDirectedAVX512(packing *uint32, places *uint32, pairs *uint64, n int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·placesWideDirectedAVX512(SB), NOSPLIT, $0-32
+	MOVQ         packing+0(FP), AX
+	MOVQ         places+8(FP), CX
+	VPBROADCASTD (AX), Z0
+	VPBROADCASTD 12(AX), Z1
+	VPBROADCASTD 16(AX), Z2
+	VPBROADCASTD 20(AX), Z3
+	VPBROADCASTD 8(AX), Z4
+	VMOVDQU64    placesWideDirectedAVX512Top<>+0(SB), Z5
+	MOVQ         pairs+16(FP), AX
+	MOVQ         n+24(FP), DX
+	XORL         BX, BX
+
+loop31:
+	VMOVDQU64   (AX)(BX*8), Z6
+	PREFETCHT0  4096(AX)(BX*8)
+	VPSHUFD     $0xc6, Z6, Z7
+	VSHUFPS     $0xdd, Z6, Z7, Z8
+	VSHUFPS     $0x88, Z6, Z7, Z6
+	VPSRLVD     Z4, Z8, Z7
+	VPMULLD     Z0, Z8, Z9
+	VPADDD      Z6, Z9, Z9
+	VORPS       Z5, Z9, Z9
+	VPMULLD     Z3, Z9, Z10
+	VPMULLD     Z1, Z7, Z7
+	VPADDD      Z7, Z10, Z10
+	VPMULUDQ    Z2, Z10, Z7
+	VPSRLQ      $0x20, Z10, Z10
+	VPMULUDQ    Z2, Z10, Z10
+	VSHUFPS     $0xdd, Z10, Z7, Z10
+	VPSHUFD     $0xd8, Z10, Z10
+	VPSLLD      $0x06, Z10, Z10
+	VMOVUPS     Z10, (CX)(BX*8)
+	VPCMPUD     $0x04, Z8, Z6, K1
+	VMOVDQA32.Z Z9, K1, Z9
+	VMOVUPS     Z9, 8704(CX)(BX*8)
+	ADDQ        $0x08, BX
+	CMPQ        BX, DX
+	JB          loop31
+	VZEROUPPER
+	RET
+
+DATA placesWideDirectedAVX512Top<>+0(SB)/8, $0x8000000080000000
+DATA placesWideDirectedAVX512Top<>+8(SB)/8, $0x8000000080000000
+DATA placesWideDirectedAVX512Top<>+16(SB)/8, $0x8000000080000000
+DATA placesWideDirectedAVX512Top<>+24(SB)/8, $0x8000000080000000
+DATA placesWideDirectedAVX512Top<>+32(SB)/8, $0x8000000080000000
+DATA placesWideDirectedAVX512Top<>+40(SB)/8, $0x8000000080000000
+DATA placesWideDirectedAVX512Top<>+48(SB)/8, $0x8000000080000000
+DATA placesWideDirectedAVX512Top<>+56(SB)/8, $0x8000000080000000
+GLOBL placesWideDirectedAVX512Top<>(SB), RODATA|NOPTR, $64
+
+// func exchangeNarrowAVX2(set *uint64, verdicts *byte, places *uint32, from int, end int) int
+// Requires: AVX, AVX2, BMI, MMX+
+TEXT ·exchangeNarrowAVX2(SB), NOSPLIT, $8-48
+	MOVQ  set+0(FP), AX
+	MOVQ  verdicts+8(FP), CX
+	MOVQ  places+16(FP), DX
+	MOVQ  from+24(FP), BX
+	MOVQ  end+32(FP), SI
+	MOVQ  SI, (SP)
+	MOVQ  BX, SI
+	SHLQ  $0x04, SI
+	ADDQ  SI, DX
+	LEAQ  slotMasks<>+32(SB), SI
+	VPXOR Y0, Y0, Y0
+
+loop:
+	MOVL         384(DX), DI
+	PREFETCHT0   (AX)(DI*1)
+	MOVL         (DX), DI
+	MOVL         388(DX), R8
+	PREFETCHT0   (AX)(R8*1)
+	MOVL         4(DX), R8
+	MOVL         392(DX), R9
+	PREFETCHT0   (AX)(R9*1)
+	MOVL         8(DX), R9
+	MOVL         396(DX), R10
+	PREFETCHT0   (AX)(R10*1)
+	MOVL         12(DX), R10
+	CMPQ         DI, R8
+	JE           done
+	MOVL         28(AX)(DI*1), R11
+	ORL          28(AX)(R8*1), R11
+	ORL          28(AX)(R9*1), R11
+	ORL          28(AX)(R10*1), R11
+	SHRL         $0x10, R11
+	JNZ          done
+	XORL         R11, R11
+	VPBROADCASTD 8704(DX), Y2
+	VMOVDQU      (AX)(DI*1), Y1
+	VPCMPEQW     Y2, Y1, Y3
+	VPBROADCASTD 8708(DX), Y5
+	VMOVDQU      (AX)(R8*1), Y4
+	VPCMPEQW     Y5, Y4, Y6
+	VPOR         Y3, Y6, Y3
+	VPMOVMSKB    Y3, R12
+	TESTL        R12, R12
+	SETNE        R11
+	MOVW         R11, (CX)(BX*2)
+	SHLL         $0x05, R11
+	VMOVDQU      32(SI)(R11*1), Y3
+	VPCMPEQW     Y0, Y1, Y6
+	VPMOVMSKB    Y6, R11
+	TZCNTL       R11, R11
+	NEGQ         R11
+	VPAND        (SI)(R11*1), Y2, Y2
+	VPAND        Y3, Y2, Y2
+	VPOR         Y2, Y1, Y1
+	VMOVDQU      Y1, (AX)(DI*1)
+	VPCMPEQW     Y0, Y4, Y1
+	VPMOVMSKB    Y1, DI
+	TZCNTL       DI, DI
+	NEGQ         DI
+	VPAND        (SI)(DI*1), Y5, Y5
+	VPAND        Y3, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VMOVDQU      Y4, (AX)(R8*1)
+	VPBROADCASTD 8712(DX), Y1
+	VMOVDQU      (AX)(R9*1), Y2
+	VPCMPEQW     Y2, Y1, Y1
+	VPAND        Y3, Y1, Y1
+	VPANDN       Y2, Y1, Y2
+	VMOVDQU      Y2, (AX)(R9*1)
+	VPBROADCASTD 8716(DX), Y1
+	VMOVDQU      (AX)(R10*1), Y2
+	VPCMPEQW     Y2, Y1, Y1
+	VPAND        Y3, Y1, Y1
+	VPANDN       Y2, Y1, Y2
+	VMOVDQU      Y2, (AX)(R10*1)
+	ADDQ         $0x10, DX
+	INCQ         BX
+	CMPQ         BX, (SP)
+	JB           loop
+
+done:
+	VZEROUPPER
+	MOVQ BX, ret+40(FP)
+	RET
+
+DATA slotMasks<>+0(SB)/8, $0x0000000000000000
+DATA slotMasks<>+8(SB)/8, $0x0000000000000000
+DATA slotMasks<>+16(SB)/8, $0x0000000000000000
+DATA slotMasks<>+24(SB)/8, $0x0000000000000000
+DATA slotMasks<>+32(SB)/8, $0x000000000000ffff
+DATA slotMasks<>+40(SB)/8, $0x0000000000000000
+DATA slotMasks<>+48(SB)/8, $0x0000000000000000
+DATA slotMasks<>+56(SB)/8, $0x0000000000000000
+DATA slotMasks<>+64(SB)/8, $0xffffffffffffffff
+DATA slotMasks<>+72(SB)/8, $0xffffffffffffffff
+DATA slotMasks<>+80(SB)/8, $0xffffffffffffffff
+DATA slotMasks<>+88(SB)/8, $0xffffffffffffffff
+DATA slotMasks<>+96(SB)/8, $0x0000000000000000
+DATA slotMasks<>+104(SB)/8, $0x0000000000000000
+DATA slotMasks<>+112(SB)/8, $0x0000000000000000
+DATA slotMasks<>+120(SB)/8, $0x0000000000000000
+GLOBL slotMasks<>(SB), RODATA|NOPTR, $128
+
+// func exchangeNarrowAVX512(set *uint64, verdicts *byte, places *uint32, from int, end int) int
+// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL, BMI, MMX+
+TEXT ·exchangeNarrowAVX512(SB), NOSPLIT, $8-48
+	MOVQ   set+0(FP), AX
+	MOVQ   verdicts+8(FP), CX
+	MOVQ   places+16(FP), DX
+	MOVQ   from+24(FP), BX
+	MOVQ   end+32(FP), SI
+	MOVQ   SI, (SP)
+	MOVQ   BX, SI
+	SHLQ   $0x04, SI
+	ADDQ   SI, DX
+	VPXORQ Y0, Y0, Y0
+
+loop:
+	MOVL         384(DX), SI
+	PREFETCHT0   (AX)(SI*1)
+	MOVL         (DX), SI
+	MOVL         388(DX), DI
+	PREFETCHT0   (AX)(DI*1)
+	MOVL         4(DX), DI
+	MOVL         392(DX), R8
+	PREFETCHT0   (AX)(R8*1)
+	MOVL         8(DX), R8
+	MOVL         396(DX), R9
+	PREFETCHT0   (AX)(R9*1)
+	MOVL         12(DX), R9
+	CMPQ         SI, DI
+	JE           done
+	MOVL         28(AX)(SI*1), R10
+	ORL          28(AX)(DI*1), R10
+	ORL          28(AX)(R8*1), R10
+	ORL          28(AX)(R9*1), R10
+	SHRL         $0x10, R10
+	JNZ          done
+	XORL         R10, R10
+	VPBROADCASTD 8704(DX), Y1
+	VPBROADCASTD 8708(DX), Y2
+	VPBROADCASTD 8712(DX), Y3
+	VPBROADCASTD 8716(DX), Y4
+	VMOVDQU64    (AX)(SI*1), Y5
+	VPCMPEQW     Y1, Y5, K1
+	VPCMPEQW     Y0, Y5, K2
+	KMOVW        K2, R11
+	BLSIL        R11, R11
+	VMOVDQU64    (AX)(DI*1), Y5
+	VPCMPEQW     Y2, Y5, K2
+	VPCMPEQW     Y0, Y5, K3
+	KMOVW        K3, R12
+	BLSIL        R12, R12
+	KORTESTW     K1, K2
+	SETNE        R10
+	MOVW         R10, (CX)(BX*2)
+	DECL         R10
+	KMOVW        R10, K4
+	ANDL         R10, R11
+	KMOVW        R11, K1
+	VPCMPEQW     (AX)(R8*1), Y3, K4, K3
+	ANDL         R10, R12
+	KMOVW        R12, K2
+	VPCMPEQW     (AX)(R9*1), Y4, K4, K4
+	VMOVDQU16    Y1, K1, (AX)(SI*1)
+	VMOVDQU16    Y2, K2, (AX)(DI*1)
+	VMOVDQU16    Y0, K3, (AX)(R8*1)
+	VMOVDQU16    Y0, K4, (AX)(R9*1)
+	ADDQ         $0x10, DX
+	INCQ         BX
+	CMPQ         BX, (SP)
+	JB           loop
+
+done:
+	VZEROUPPER
+	MOVQ BX, ret+40(FP)
+	RET
+
+// func exchangeWideAVX512(set *uint64, verdicts *byte, places *uint32, from int, end int) int
+// Requires: AVX, AVX512F, BMI, MMX+
+TEXT ·exchangeWideAVX512(SB), NOSPLIT, $8-48
+	MOVQ   set+0(FP), AX
+	MOVQ   verdicts+8(FP), CX
+	MOVQ   places+16(FP), DX
+	MOVQ   from+24(FP), BX
+	MOVQ   end+32(FP), SI
+	MOVQ   SI, (SP)
+	MOVQ   BX, SI
+	SHLQ   $0x04, SI
+	ADDQ   SI, DX
+	VPXORQ Z0, Z0, Z0
+
+loop:
+	MOVL         384(DX), SI
+	PREFETCHT0   (AX)(SI*1)
+	MOVL         (DX), SI
+	MOVL         388(DX), DI
+	PREFETCHT0   (AX)(DI*1)
+	MOVL         4(DX), DI
+	MOVL         392(DX), R8
+	PREFETCHT0   (AX)(R8*1)
+	MOVL         8(DX), R8
+	MOVL         396(DX), R9
+	PREFETCHT0   (AX)(R9*1)
+	MOVL         12(DX), R9
+	CMPQ         SI, DI
+	JE           done
+	MOVL         60(AX)(SI*1), R10
+	ORL          60(AX)(DI*1), R10
+	ORL          60(AX)(R8*1), R10
+	ORL          60(AX)(R9*1), R10
+	JNZ          done
+	XORL         R10, R10
+	VPBROADCASTD 8704(DX), Z1
+	VPBROADCASTD 8708(DX), Z2
+	VPBROADCASTD 8712(DX), Z3
+	VPBROADCASTD 8716(DX), Z4
+	VMOVDQU64    (AX)(SI*1), Z5
+	VPCMPEQD     Z1, Z5, K1
+	VPCMPEQD     Z0, Z5, K2
+	KMOVW        K2, R11
+	BLSIL        R11, R11
+	VMOVDQU64    (AX)(DI*1), Z5
+	VPCMPEQD     Z2, Z5, K2
+	VPCMPEQD     Z0, Z5, K3
+	KMOVW        K3, R12
+	BLSIL        R12, R12
+	KORTESTW     K1, K2
+	SETNE        R10
+	MOVW         R10, (CX)(BX*2)
+	DECL         R10
+	KMOVW        R10, K4
+	ANDL         R10, R11
+	KMOVW        R11, K1
+	VPCMPEQD     (AX)(R8*1), Z3, K4, K3
+	ANDL         R10, R12
+	KMOVW        R12, K2
+	VPCMPEQD     (AX)(R9*1), Z4, K4, K4
+	VMOVDQU32    Z1, K1, (AX)(SI*1)
+	VMOVDQU32    Z2, K2, (AX)(DI*1)
+	VMOVDQU32    Z0, K3, (AX)(R8*1)
+	VMOVDQU32    Z0, K4, (AX)(R9*1)
+	ADDQ         $0x10, DX
+	INCQ         BX
+	CMPQ         BX, (SP)
+	JB           loop
+
+done:
+	VZEROUPPER
+	MOVQ BX, ret+40(FP)
 	RET

@@ -62,3 +62,22 @@ func FlipOne(matrix []uint32, c, d, a, b uint32) uint32 {
 	matrix[b/32] ^= legal << (b % 32)
 	return legal
 }
+
+// FlipBytes is Flip for a matrix with a byte for each cell.
+func FlipBytes(matrix, verdicts []byte, cells []uint32) {
+	verdicts, _ = verdicts[:len(cells)/2], cells[:len(cells)+FlipAhead]
+	if !flipBytesFast(matrix, verdicts, cells) {
+		flipBytes(matrix, verdicts, cells)
+	}
+}
+
+func flipBytes(matrix, verdicts []byte, cells []uint32) {
+	for i := 0; i+3 < len(cells); i += 4 {
+		c, d := matrix[cells[i]], matrix[cells[i+1]]
+		exists := c | d
+		verdicts[i/2], verdicts[i/2+1] = exists, 0
+		// if !exists { set the targets, and clear the sources }
+		matrix[cells[i]], matrix[cells[i+1]] = c|(exists^1), d|(exists^1)
+		matrix[cells[i+2]], matrix[cells[i+3]] = exists, exists
+	}
+}

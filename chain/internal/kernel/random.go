@@ -14,6 +14,15 @@ func (x *Xoshiro) Fill(out []uint32) {
 	}
 }
 
+// FillFour is Fill for four generators, whose outs must be equally long.
+func FillFour(generators [4]*Xoshiro, outs [4][]uint32) {
+	if !fillFourFast(generators, outs) {
+		for i, x := range generators {
+			x.Fill(outs[i])
+		}
+	}
+}
+
 func (x *Xoshiro) fill(out []uint32) {
 	for lane := range 4 {
 		s0, s1, s2, s3 := x[0][lane], x[1][lane], x[2][lane], x[3][lane]

@@ -6,23 +6,28 @@ import (
 )
 
 // Bins are one thread's lists of words. They are equal parts of a pool. A list
-// that fills its part moves what it has to the heap, and goes on.
+// that nears the end of its part moves what it has to the heap, and goes on.
 type Bins struct {
 	pool    []uint64
 	room    uint32
 	shift   uint
-	cursors []cursor
+	cursors []uint32 // where each list's next word goes in the pool
 	spilled [][]uint64
+	// credit is how many more words every list has room for, so that adding them needs no check.
+	credit int
+	chosen [scatterRun + 8]uint16 // the assembly reads ahead
 }
 
-// A cursor is where a list's next word goes in the pool, and where its part ends.
-type cursor struct{ next, end uint32 }
+const scatterRun = 512
 
-// NewBins divides a pool of under 2^32 words into count lists, a power of two above 1.
+// ScatterMargin returns the room that a list of about so many words must have to spare, to stay in the pool.
+func ScatterMargin(words int) int { return min(scatterRun, words/8+1) }
+
+// NewBins divides a pool of under 2^32 words into count lists, a power of two from 2 to 2^16.
 func NewBins(pool []uint64, count int) *Bins {
 	b := &Bins{
 		pool: pool, room: uint32(len(pool) / count), shift: uint(33 - bits.Len(uint(count))),
-		cursors: make([]cursor, count, count+8), spilled: make([][]uint64, count), // the spare keeps threads off one cache line
+		cursors: make([]uint32, count, count+16), spilled: make([][]uint64, count), // the spare keeps threads off one cache line
 	}
 	b.Empty()
 	return b
@@ -31,43 +36,50 @@ func NewBins(pool []uint64, count int) *Bins {
 // Empty empties all lists.
 func (b *Bins) Empty() {
 	for i := range uint32(len(b.cursors)) {
-		b.cursors[i] = cursor{i * b.room, (i + 1) * b.room}
-		b.spilled[i] = b.spilled[i][:0]
+		b.cursors[i], b.spilled[i] = i*b.room, b.spilled[i][:0]
 	}
+	b.credit = int(b.room)
 }
 
 // Scatter appends each value to the list that the leading bits of its key name.
 func (b *Bins) Scatter(values []uint64, keys []uint32) {
 	for keys = keys[:len(values)]; len(values) > 0; {
-		done := scatterFast(b, values, keys)
-		if done == 0 {
-			done = b.scatter(values, keys)
+		n := min(len(values), scatterRun)
+		if n > b.credit {
+			b.makeRoom()
+			n = min(n, max(b.credit&^15, b.credit%16))
 		}
-		// Either version stops when it has filled a part.
-		if bin := keys[done-1] >> b.shift; b.cursors[bin].next == b.cursors[bin].end {
-			b.spilled[bin] = append(b.spilled[bin], b.List(int(bin))[1]...)
-			b.cursors[bin].next -= b.room
-		}
-		values, keys = values[done:], keys[done:]
+		done := scatterFast(b, values[:n], keys)
+		b.scatter(values[done:n], keys[done:])
+		values, keys, b.credit = values[n:], keys[n:], b.credit-n
 	}
 }
 
-func (b *Bins) scatter(values []uint64, keys []uint32) int {
+func (b *Bins) makeRoom() {
+	margin, least := uint32(ScatterMargin(int(b.room)*7/8)), b.room
+	for bin, next := range b.cursors {
+		free := uint32(bin+1)*b.room - next
+		if free < margin {
+			b.spilled[bin] = append(b.spilled[bin], b.List(bin)[1]...)
+			b.cursors[bin], free = uint32(bin)*b.room, b.room
+		}
+		least = min(least, free)
+	}
+	b.credit = int(least)
+}
+
+func (b *Bins) scatter(values []uint64, keys []uint32) {
 	pool, cursors, shift := b.pool, b.cursors, b.shift&31
 	for i, value := range values {
-		c := &cursors[keys[i]>>shift]
-		pool[c.next] = value
-		if c.next++; c.next == c.end {
-			return i + 1
-		}
+		next := &cursors[keys[i]>>shift]
+		pool[*next] = value
+		*next++
 	}
-	return len(values)
 }
 
 // List returns a list's words in order, in two pieces.
 func (b *Bins) List(bin int) [2][]uint64 {
-	c := b.cursors[bin]
-	return [2][]uint64{b.spilled[bin], b.pool[c.end-b.room : c.next]}
+	return [2][]uint64{b.spilled[bin], b.pool[uint32(bin)*b.room : b.cursors[bin]]}
 }
 
 // Prefetch asks the processor to start loading the array's i-th 8 bytes, for
@@ -79,3 +91,11 @@ func Prefetch[W uint32 | uint64](array []W, indices []uint64) {
 // Claim is Prefetch for changing bytes[i/2], for each i. It also takes the
 // cache lines from other cores, which stores alone would do one after another.
 func Claim(bytes []byte, doubled []uint32) { claim(unsafe.SliceData(bytes), doubled) }
+
+// Gather sets each word of out to the word of from at its index. Every index must be in range.
+func Gather(out, from []uint64, indices []uint32) {
+	indices = indices[:len(out)]
+	for i := gatherFast(out, from, indices); i < len(out); i++ {
+		out[i] = from[indices[i]]
+	}
+}

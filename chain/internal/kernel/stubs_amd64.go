@@ -11,7 +11,10 @@ func fillAVX2(state *uint64, out *uint32, n int)
 func insertAVX2(dst *uint64, at int, src *uint64, words *uint32, n int) int
 
 //go:noescape
-func scatterAVX2(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n int, shift uint) int
+func binsAVX2(bins *uint16, keys *uint32, n int, shift uint)
+
+//go:noescape
+func scatterAVX2(pool *uint64, cursors *uint32, values *uint64, bins *uint16, n int)
 
 //go:noescape
 func prefetchSSE(words *uint64, indices *uint64, n int)
@@ -32,10 +35,19 @@ func markedAVX2(out *uint64, marks *byte, tuples *uint64, n int, shift uint) int
 func flipAVX2(matrix *uint32, verdicts *byte, cells *uint32, n int)
 
 //go:noescape
+func flipBytesAVX2(matrix *byte, verdicts *byte, cells *uint32, n int)
+
+//go:noescape
+func gatherAVX2(out *uint64, from *uint64, indices *uint32, n int)
+
+//go:noescape
 func fillAVX512(state *uint64, out *uint32, n int)
 
 //go:noescape
 func heldAVX512(out *uint64, filter *uint64, tuples *uint64, n int, shift uint, patterns *uint64) int
+
+//go:noescape
+func fillFourAVX512(states **uint64, outs **uint32, n int)
 
 //go:noescape
 func applyUndirectedAVX2(pairs *uint64, verdicts *byte, n int) int
@@ -59,6 +71,15 @@ func tuplesUndirectedAVX512(hasher *uint64, block *uint64, verdicts *byte, pairs
 func cellsUndirectedAVX512(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
 
 //go:noescape
+func placesNarrowUndirectedAVX2(packing *uint32, places *uint32, pairs *uint64, n int)
+
+//go:noescape
+func placesNarrowUndirectedAVX512(packing *uint32, places *uint32, pairs *uint64, n int)
+
+//go:noescape
+func placesWideUndirectedAVX512(packing *uint32, places *uint32, pairs *uint64, n int)
+
+//go:noescape
 func applyDirectedAVX2(pairs *uint64, verdicts *byte, n int) int
 
 //go:noescape
@@ -78,3 +99,21 @@ func tuplesDirectedAVX512(hasher *uint64, block *uint64, verdicts *byte, pairs *
 
 //go:noescape
 func cellsDirectedAVX512(cells *uint32, pairs *uint64, n int, stride uint32, offset uint32)
+
+//go:noescape
+func placesNarrowDirectedAVX2(packing *uint32, places *uint32, pairs *uint64, n int)
+
+//go:noescape
+func placesNarrowDirectedAVX512(packing *uint32, places *uint32, pairs *uint64, n int)
+
+//go:noescape
+func placesWideDirectedAVX512(packing *uint32, places *uint32, pairs *uint64, n int)
+
+//go:noescape
+func exchangeNarrowAVX2(set *uint64, verdicts *byte, places *uint32, from int, end int) int
+
+//go:noescape
+func exchangeNarrowAVX512(set *uint64, verdicts *byte, places *uint32, from int, end int) int
+
+//go:noescape
+func exchangeWideAVX512(set *uint64, verdicts *byte, places *uint32, from int, end int) int

@@ -30,7 +30,28 @@ const (
 type Stream struct {
 	generator kernel.Xoshiro
 	next, end int
-	words     [1024]uint32
+	words     []uint32
+}
+
+// usualFill is the most words that a Stream makes at a time by itself.
+const usualFill = 1024
+
+// Four are streams that make their first words together, which is faster.
+type Four [4]Stream
+
+// Prepare makes about the first n words of streams that have just been opened. It changes none of them.
+func (f *Four) Prepare(n int) {
+	n = (n + 7) &^ 7
+	var generators [4]*kernel.Xoshiro
+	var outs [4][]uint32
+	for i := range f {
+		s := &f[i]
+		if len(s.words) < n {
+			s.words = make([]uint32, max(n+n/8, 64)&^7)
+		}
+		s.end, generators[i], outs[i] = n, &s.generator, s.words[:n]
+	}
+	kernel.FillFour(generators, outs)
 }
 
 // Open starts the stream for one block of one purpose. Each of the four
@@ -63,7 +84,9 @@ func philox(rounds int, c0, c1, c2, c3, k0, k1 uint64) (_, _, _, _ uint64) {
 // Peek returns between 1 and n of the next words, without using them up.
 func (s *Stream) Peek(n int) []uint32 {
 	if s.next == s.end {
-		s.next, s.end = 0, min(len(s.words), (n+7)&^7)
+		if s.next, s.end = 0, min(usualFill, (n+7)&^7); len(s.words) < s.end {
+			s.words = make([]uint32, min(usualFill, 2*s.end))
+		}
 		s.generator.Fill(s.words[:s.end])
 	}
 	return s.words[s.next:min(s.end, s.next+n)]

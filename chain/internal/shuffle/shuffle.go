@@ -48,7 +48,7 @@ type Shuffler struct {
 	plan          Plan
 	array         []uint64
 	team          *team.Team
-	streams       []random.Stream // one for each member
+	streams       []random.Four // for each member
 	buckets       bins.Set
 	key           random.Key
 	scatter, join func(member int)
@@ -58,7 +58,7 @@ type Shuffler struct {
 func New(plan Plan, array, pool []uint64, t *team.Team) *Shuffler {
 	s := &Shuffler{plan: plan, array: array, team: t}
 	if plan.Buckets > 1 {
-		s.streams = make([]random.Stream, t.Size())
+		s.streams = make([]random.Four, t.Size())
 		s.buckets = bins.New(pool, t.Size(), plan.Buckets, len(array))
 		s.scatter, s.join = s.scatterBlocks, s.joinBuckets
 	}
@@ -77,13 +77,16 @@ func (s *Shuffler) Shuffle(key random.Key, stream *random.Stream) {
 	s.team.Do(s.join)
 }
 
+
 func (s *Shuffler) scatterBlocks(member int) {
-	lists, stream, size := s.buckets[member], &s.streams[member], s.plan.BlockSize
+	lists, streams, size := s.buckets[member], &s.streams[member], s.plan.BlockSize
 	lists.Empty()
 	from, to := s.team.Share(member, len(s.array))
-	for from < to {
-		block := from / size
-		stream.Open(s.key, random.Scatter, block)
+	for turn := 0; from < to; turn++ {
+		block, stream := from/size, &streams[turn%4]
+		if turn%4 == 0 {
+			s.open(streams, random.Scatter, block, size)
+		}
 		for skip := from % size; skip > 0; { // another member has the start of this block
 			skip -= len(stream.Take(skip))
 		}
@@ -95,17 +98,28 @@ func (s *Shuffler) scatterBlocks(member int) {
 	}
 }
 
+// open starts the streams of four blocks or buckets, each of which needs about so many words.
+func (s *Shuffler) open(streams *random.Four, purpose random.Purpose, first, words int) {
+	for i := range streams {
+		streams[i].Open(s.key, purpose, first+i)
+	}
+	streams.Prepare(min(words, 1<<15)) // more would leave the cache
+}
+
 // joinBuckets gives each member a run of buckets that roughly fills its share of
 // the array, so that the next phase finds them in that member's cache.
 func (s *Shuffler) joinBuckets(member int) {
-	stream := &s.streams[member]
+	streams := &s.streams[member]
 	from, to := s.team.Share(member, s.plan.Buckets)
 	start := 0
 	for bucket := range from {
 		start += s.buckets.Len(bucket)
 	}
 	for bucket := from; bucket < to; bucket++ {
-		stream.Open(s.key, random.Bucket, bucket)
+		stream := &streams[(bucket-from)%4]
+		if (bucket-from)%4 == 0 {
+			s.open(streams, random.Bucket, bucket, len(s.array)/s.plan.Buckets)
+		}
 		at := 0
 		for _, lists := range s.buckets {
 			for _, piece := range lists.List(bucket) {

@@ -13,19 +13,20 @@ const xor3 = U8(0x96) // the truth table of a ^ b ^ c
 
 // The generator has only four lanes, but ternary logic and rotations shorten its chain of dependencies.
 func fill512() {
-	xoshiro("fillAVX512", func(s [4]VecVirtual, r VecVirtual) {
-		VPADDQ(s[0], s[3], r)
-		VPROLQ(U8(23), r, r)
-		VPADDQ(s[0], r, r)
-		shifted, s1, s3 := YMM(), YMM(), YMM()
-		VPSLLQ(U8(17), s[1], shifted)
-		VPXOR(s[1], s[3], s3)
-		VMOVDQA(s[1], s1)
-		VPTERNLOGQ(xor3, s[0], s[2], s[1])
-		VPTERNLOGQ(xor3, s[0], shifted, s[2])
-		VPTERNLOGQ(xor3, s1, s[3], s[0])
-		VPROLQ(U8(45), s3, s[3])
-	})
+	xoshiro("fillAVX512", func(s [4]VecVirtual, r VecVirtual) { xoshiroStep512(s, r, YMM) })
+}
+
+func xoshiroStep512(s [4]VecVirtual, r VecVirtual, vector func() VecVirtual) {
+	VPADDQ(s[0], s[3], r)
+	VPROLQ(U8(23), r, r)
+	VPADDQ(s[0], r, r)
+	shifted, s3 := vector(), vector()
+	VPSLLQ(U8(17), s[1], shifted)
+	VPXORQ(s[1], s[3], s3)
+	VPTERNLOGQ(xor3, s[0], s[2], s[1])
+	VPTERNLOGQ(xor3, s[0], shifted, s[2])
+	VPXORQ(s3, s[0], s[0])
+	VPROLQ(U8(45), s3, s[3])
 }
 
 func broadcast512(word Op) VecVirtual {
@@ -192,3 +193,45 @@ func held512() {
 	VZEROUPPER()
 	countFrom("out", out, U8(0))
 }
+
+// fillFour512 steps four generators side by side, which hides the latency of each.
+func fillFour512() {
+	routine("fillFourAVX512", "func(states **uint64, outs **uint32, n int)")
+	states, outs, n := param("states"), param("outs"), param("n")
+	var out [4]Register
+	state := func(generator int) Mem {
+		r := GP64()
+		MOVQ(Mem{Base: states, Disp: 8 * generator}, r)
+		return Mem{Base: r}
+	}
+	var s [2][4]VecVirtual
+	for g := range out {
+		out[g] = GP64()
+		MOVQ(Mem{Base: outs, Disp: 8 * g}, out[g])
+		for k := range 4 {
+			if g%2 == 0 {
+				s[g/2][k] = ZMM()
+				VMOVDQU64(state(g).Offset(32*k), s[g/2][k].AsY())
+			} else {
+				VINSERTI64X4(U8(1), state(g).Offset(32*k), s[g/2][k], s[g/2][k])
+			}
+		}
+	}
+	i := zero()
+	loop(i, n, 8, func() {
+		for pair := range s {
+			r := ZMM()
+			xoshiroStep512(s[pair], r, ZMM)
+			VMOVDQU64(r.AsY(), at(out[2*pair], i, 4))
+			VEXTRACTI64X4(U8(1), r, at(out[2*pair+1], i, 4))
+		}
+	})
+	for g := range out {
+		for k := range 4 {
+			VEXTRACTI64X4(U8(g%2), s[g/2][k], state(g).Offset(32*k))
+		}
+	}
+	VZEROUPPER()
+	RET()
+}
+

@@ -14,6 +14,7 @@ func main() {
 	ConstraintExpr("!purego")
 	fill()
 	insert()
+	binsOf()
 	scatter()
 	prefetch()
 	claim()
@@ -21,8 +22,11 @@ func main() {
 	held()
 	marked()
 	flip()
+	flipBytes()
+	gather()
 	fill512()
 	held512()
+	fillFour512()
 	for _, k := range []kind{"Undirected", "Directed"} {
 		k.apply()
 		k.tuples()
@@ -31,7 +35,13 @@ func main() {
 		k.apply512()
 		k.tuples512()
 		k.cells512()
+		k.places(narrow, avx2)
+		k.places(narrow, avx512)
+		k.places(wide, avx512)
 	}
+	exchangeNarrow()
+	narrow.exchange512()
+	wide.exchange512()
 	Generate()
 }
 

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	. "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/ir"
 	. "github.com/mmcloughlin/avo/operand"
@@ -75,53 +73,60 @@ func insert() {
 	countFrom("src", src, U8(0))
 }
 
+func binsOf() {
+	routine("binsAVX2", "func(bins *uint16, keys *uint32, n int, shift uint)")
+	bins, keys, n, shift := param("bins"), param("keys"), param("n"), XMM()
+	VMOVQ(param("shift"), shift)
+	i := zero()
+	loop(i, n, 16, func() {
+		low, high := YMM(), YMM()
+		for half, v := range []VecVirtual{low, high} {
+			VMOVDQU(at(keys, i, 4).Offset(32*half), v)
+			VPSRLD(shift, v, v)
+		}
+		VPACKUSDW(high, low, low)
+		VPERMQ(U8(0b11_01_10_00), low, low)
+		VMOVDQU(low, at(bins, i, 2))
+	})
+	VZEROUPPER()
+	RET()
+}
+
+// scatter is held back by its loads, so it fetches four bins with one.
 func scatter() {
-	routine("scatterAVX2", "func(pool *uint64, cursors *uint32, values *uint64, keys *uint32, n int, shift uint) int")
-	pool, cursors, values, keys, shift := param("pool"), param("cursors"), param("values"), param("keys"), param("shift")
-	end, extra := endOf(values), AllocLocal(8)
+	routine("scatterAVX2", "func(pool *uint64, cursors *uint32, values *uint64, bins *uint16, n int)")
+	pool, cursors, values, bins := param("pool"), param("cursors"), param("values"), param("bins")
+	end, fours := endOf(values), [2]GPVirtual{GP64(), GP64()}
+	MOVQ(Mem{Base: bins}, fours[0])
+	MOVQ(Mem{Base: bins, Disp: 8}, fours[1])
 	Label("loop")
-	var bins, ends [group]GPVirtual
-	for k := range bins {
-		bins[k] = GP64()
-		SHRXL(shift.(GPVirtual).As32(), Mem{Base: keys, Disp: 4 * k}, bins[k].As32())
-	}
-	for k, bin := range bins {
-		ends[k] = GP64()
-		MOVL(at(cursors, bin, 8), ends[k].As32())
+	var ends [group]GPVirtual
+	for k := range ends {
+		bin := GP64()
+		if ends[k] = GP64(); k%4 > 0 {
+			SHRQ(U8(16), fours[k/4])
+		}
+		MOVWLZX(fours[k/4].As16(), bin.As32())
+		MOVL(at(cursors, bin, 4), ends[k].As32())
 		INCL(ends[k].As32())
-		MOVL(ends[k].As32(), at(cursors, bin, 8))
-		CMPL(ends[k].As32(), at(cursors, bin, 8).Offset(4))
-		JAE(LabelRef(fmt.Sprint("full", k)))
-	}
-	store := func(k int) {
-		value := GP64()
-		MOVQ(Mem{Base: values, Disp: 8 * k}, value)
-		MOVQ(value, at(pool, ends[k], 8).Offset(-8))
+		MOVL(ends[k].As32(), at(cursors, bin, 4))
 	}
 	PREFETCHT0(Mem{Base: values, Disp: 1024})
 	for k := range group {
-		store(k)
+		value := GP64()
+		MOVQ(Mem{Base: values, Disp: 8 * k}, value)
+		MOVQ(value, at(pool, ends[k], 8).Offset(-8))
 		if k%2 == 0 { // eight stores go to a line, so half of them are enough to announce the next
-			prefetchToWrite(at(pool, ends[k], 8).Offset(96))
+			prefetchToWrite(at(pool, ends[k], 8).Offset(120))
+		} else if k < 4 {
+			MOVQ(Mem{Base: bins, Disp: 2*group + 8*(k/2)}, fours[k/2])
 		}
 	}
-	ADDQ(U8(4*group), keys)
+	ADDQ(U8(2*group), bins)
 	ADDQ(U8(8*group), values)
 	CMPQ(values, end)
 	JB(LabelRef("loop"))
-	MOVQ(U32(0), extra)
-	JMP(LabelRef("done"))
-	for k := range group { // item k has filled its bin
-		Label(fmt.Sprint("full", k))
-		MOVQ(U32(k+1), extra)
-		JMP(LabelRef(fmt.Sprint("store", k)))
-	}
-	for k := group - 1; k >= 0; k-- {
-		Label(fmt.Sprint("store", k))
-		store(k)
-	}
-	Label("done")
-	countFrom("values", values, extra)
+	RET()
 }
 
 func prefetch() {
@@ -315,3 +320,58 @@ func flip() {
 
 // flipAhead equals kernel.FlipAhead.
 const flipAhead = 64
+
+// flipBytes fetches each switch's cells before the stores of the one before it.
+func flipBytes() {
+	routine("flipBytesAVX2", "func(matrix *byte, verdicts *byte, cells *uint32, n int)")
+	matrix, verdicts, cells, n := param("matrix"), param("verdicts"), param("cells"), param("n")
+	targets, sources := GP64(), GP64()
+	MOVQ(Mem{Base: cells}, targets)
+	MOVQ(Mem{Base: cells, Disp: 8}, sources)
+	i := zero()
+	loop(i, n, 1, func() {
+		var cell [4]Mem
+		for k, pair := range []GPVirtual{targets, sources} {
+			first, second := GP64(), GP64()
+			MOVL(pair.As32(), first.As32())
+			MOVQ(pair, second)
+			SHRQ(U8(32), second)
+			MOVQ(Mem{Base: cells, Disp: 16 + 8*k}, pair)
+			cell[2*k], cell[2*k+1] = at(matrix, first, 1), at(matrix, second, 1)
+		}
+		ADDQ(U8(16), cells)
+		c, d, exists := GP32(), GP32(), GP32()
+		MOVBLZX(cell[0], c)
+		MOVBLZX(cell[1], d)
+		MOVL(c, exists)
+		ORL(d, exists)
+		MOVW(exists.As16(), at(verdicts, i, 2))
+		MOVB(exists.As8(), cell[2])
+		MOVB(exists.As8(), cell[3])
+		XORL(U8(1), exists)
+		for k, old := range []GPVirtual{c, d} {
+			ORL(exists, old)
+			MOVB(old.As8(), cell[k])
+		}
+	})
+	RET()
+}
+
+func gather() {
+	routine("gatherAVX2", "func(out *uint64, from *uint64, indices *uint32, n int)")
+	out, from, indices, n := param("out"), param("from"), param("indices"), param("n")
+	i := zero()
+	loop(i, n, group, func() {
+		PREFETCHT0(at(indices, i, 4).Offset(2048)) // they come from another core
+		for k := 0; k < group; k += 2 {
+			first, second, both := GP64(), GP64(), XMM()
+			MOVQ(at(indices, i, 4).Offset(4*k), second)
+			MOVL(second.As32(), first.As32())
+			SHRQ(U8(32), second)
+			VMOVQ(at(from, first, 8), both)
+			VPINSRQ(U8(1), at(from, second, 8), both, both)
+			VMOVDQU(both, at(out, i, 8).Offset(8*k))
+		}
+	})
+	RET()
+}

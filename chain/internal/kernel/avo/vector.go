@@ -177,10 +177,15 @@ func (k kind) cells() {
 // cellsOf works on vectors of either width. The offset of an undirected grid
 // is 0, so that parameter holds its last cell instead.
 func (k kind) cellsOf(sources, targets, stride, offset VecVirtual, vector func() VecVirtual) VecVirtual {
-	cells, columns, turned := vector(), vector(), vector()
-	VSHUFPS(U8(0b11_01_11_01), sources, targets, cells)
+	rows, columns := vector(), vector()
+	VSHUFPS(U8(0b11_01_11_01), sources, targets, rows)
 	VSHUFPS(U8(0b10_00_10_00), sources, targets, columns)
-	VPMULLD(stride, cells, cells)
+	return k.cellsAt(rows, columns, stride, offset, vector)
+}
+
+func (k kind) cellsAt(rows, columns, stride, offset VecVirtual, vector func() VecVirtual) VecVirtual {
+	cells, turned := vector(), vector()
+	VPMULLD(stride, rows, cells)
 	VPADDD(columns, cells, cells)
 	if k == "Directed" {
 		VPSUBD(offset, cells, cells)
