@@ -30,7 +30,7 @@ func newParGlobalES(c *Chain, shape superstep.Shape) *parGlobalES {
 
 func (*parGlobalES) load() {}
 
-func (p *parGlobalES) switchPairs(_ []uint64, switches int) int {
+func (p *parGlobalES) switchPairs(switches int) int {
 	outcome := p.runner.Run(p.pairs, switches, nil)
 	p.chain.rounds.add(outcome.Rounds)
 	return outcome.Accepted

@@ -60,10 +60,10 @@ func New(g *graph.Graph, options Options) (*Chain, error) {
 
 // tuning is what tests set to reach, on small graphs, the code for large ones.
 type tuning struct {
-	shuffle    shuffle.Plan
-	partitions int
-	nodeBits   uint
-	mostAhead  int
+	shuffle        shuffle.Plan
+	partitions     int
+	nodeBits       uint
+	leastPipelined int
 }
 
 func build(g *graph.Graph, options Options, tune tuning) *Chain {
@@ -78,7 +78,7 @@ func build(g *graph.Graph, options Options, tune tuning) *Chain {
 	case options.Algorithm == NaiveParES:
 		c.stepper = newNaiveParES(c)
 	case options.Algorithm == bitMatrix:
-		c.stepper = &classic{chain: c, switcher: newMatrix(c, false)}
+		c.stepper = &classic{chain: c, switcher: newMatrix(c, tune)}
 	default:
 		c.stepper = &classic{chain: c, switcher: newHashed(c)}
 	}

@@ -1,8 +1,6 @@
 package chain
 
 import (
-	"cmp"
-
 	"github.com/switchyard-graphs/switchyard/chain/internal/random"
 	"github.com/switchyard-graphs/switchyard/chain/internal/shuffle"
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
@@ -25,13 +23,13 @@ type global struct {
 // A pairSwitcher carries out the first so many switches of a global switch.
 type pairSwitcher interface {
 	load()
-	switchPairs(edges []uint64, switches int) (accepted int)
+	switchPairs(switches int) (accepted int)
 }
 
-func newGlobal(c *Chain, tune tuning) stepper {
+func newGlobal(c *Chain, tune tuning) *global {
 	m, threads := len(c.edges), c.team.Size()
 	g := &global{chain: c, idle: idleChance(max(m, 1)), words: m/32 + 16}
-	poolSize := max(tune.shuffle.PoolSize(m, threads), tune.shuffle.PoolSize(m, 1))
+	poolSize := tune.shuffle.PoolSize(m, threads)
 	shape := c.shape(m+m%2, tune)
 	if c.options.Algorithm == ParGlobalES {
 		poolSize = max(poolSize, shape.PoolSize(threads))
@@ -40,39 +38,27 @@ func newGlobal(c *Chain, tune tuning) stepper {
 	if tune.shuffle.Buckets == 1 {
 		g.words += m
 	}
-	ahead := threads > 1 && (c.options.Algorithm == packedSet || c.options.Algorithm == bitMatrix && m <= cmp.Or(tune.mostAhead, mostAhead))
 	switch c.options.Algorithm {
 	case ParGlobalES:
 		g.switcher = newParGlobalES(c, shape)
 	case packedSet:
 		g.switcher = newPacked(c)
 	case bitMatrix:
-		g.switcher = newMatrix(c, threads > 1 && !ahead)
+		g.switcher = newMatrix(c, tune)
 	default:
 		g.switcher = newHashed(c)
-	}
-	if ahead {
-		return newLookahead(g, tune)
 	}
 	g.shuffler = shuffle.New(tune.shuffle, c.edges, c.scratch, c.team)
 	return g
 }
 
-// mostAhead is the most edges for a lookahead, which gathers them at random.
-const mostAhead = 1 << 20
-
 func (g *global) load() { g.switcher.load() }
 
 func (g *global) step(key random.Key) int {
-	return g.switcher.switchPairs(g.chain.edges, g.draw(key, g.shuffler))
-}
-
-// draw shuffles, and returns the number of switches.
-func (g *global) draw(key random.Key, shuffler *shuffle.Shuffler) (switches int) {
 	pairs, stream := len(g.chain.edges)/2, g.stream(key)
-	switches = pairs - stream.Binomial(pairs, g.idle)
-	shuffler.Shuffle(key, stream)
-	return switches
+	switches := pairs - stream.Binomial(pairs, g.idle)
+	g.shuffler.Shuffle(key, stream)
+	return g.switcher.switchPairs(switches)
 }
 
 // stream returns a superstep's stream, and prepares those of the next ones with it.

@@ -101,7 +101,7 @@ func TestEveryPathMatchesTheOracle(t *testing.T) {
 	tunings := []tuning{
 		{shuffle: shuffle.Plan{Buckets: 1}},
 		// With 31-bit nodes the tuples hold only part of the hash.
-		{shuffle: shuffle.Plan{Buckets: 8, BlockSize: 100}, partitions: 2, nodeBits: 31, mostAhead: 1},
+		{shuffle: shuffle.Plan{Buckets: 8, BlockSize: 100}, partitions: 2, nodeBits: 31, leastPipelined: 1},
 	}
 	for _, kind := range kinds {
 		for _, tc := range graphs {

@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"cmp"
 	"encoding/binary"
 	"sync/atomic"
 
@@ -51,7 +52,9 @@ func (s Size) matrixBytes() int64 {
 // mostBytes is the size up to which a matrix for the global chain has a byte for each cell.
 const mostBytes = 256 << 10
 
-func newMatrix(c *Chain, pipelined bool) *matrix {
+func newMatrix(c *Chain, tune tuning) *matrix {
+	// On a smaller graph the other threads do best to help with the shuffle alone.
+	pipelined := c.team.Size() > 1 && len(c.edges) >= cmp.Or(tune.leastPipelined, 1<<20)
 	m := &matrix{chain: c, grid: c.size.grid(), pipelined: pipelined, batch: min(len(c.edges)+7, 1<<10) &^ 7}
 	if cells := 8 * (c.size.matrixBytes() + 1); c.options.Type == Global && !pipelined && cells <= min(mostBytes, 1<<9*int64(len(c.edges))) {
 		m.bytes = make([]byte, cells)
@@ -89,7 +92,8 @@ func (m *matrix) set(edge uint64) {
 	}
 }
 
-func (m *matrix) switchPairs(edges []uint64, switches int) (accepted int) {
+func (m *matrix) switchPairs(switches int) (accepted int) {
+	edges := m.chain.edges
 	if m.pipelined {
 		m.pairs = edges[:2*switches]
 		for m.turn = 0; (m.turn-2)*m.batch < len(m.pairs); m.turn++ {

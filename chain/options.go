@@ -97,9 +97,6 @@ func (o Options) Plan(size Size) (Options, int64, error) {
 	if o.Algorithm == SeqES || o.Algorithm == SeqGlobalES || (o.Algorithm == bitMatrix && o.Type == Classic) {
 		o.Threads = 1
 	}
-	if o.Algorithm == packedSet {
-		o.Threads = min(o.Threads, 2)
-	}
 	return o, o.memory(size), nil
 }
 
@@ -134,9 +131,9 @@ func (o Options) memory(size Size) int64 {
 	rest := int64(o.Threads) << 20
 	switch o.Algorithm {
 	case bitMatrix:
-		perEdge, rest = 17, rest+size.matrixBytes()+24*int64(min(size.Edges, mostAhead)*min(o.Threads-1, 1))
+		perEdge, rest = 17, rest+size.matrixBytes()
 	case packedSet:
-		perEdge = 28 + 24*int64(o.Threads-1)
+		perEdge = 28
 	case ParGlobalES:
 		// It is 27 on sparse graphs, and the rest is for the dependencies of skewed ones.
 		perEdge = 38

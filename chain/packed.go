@@ -29,6 +29,6 @@ func newPacked(c *Chain) *packed {
 
 func (p *packed) load() { p.set.Load(p.chain.edges) }
 
-func (p *packed) switchPairs(edges []uint64, switches int) int {
-	return p.set.Switch(edges[:2*switches], p.chain.directed())
+func (p *packed) switchPairs(switches int) int {
+	return p.set.Switch(p.chain.edges[:2*switches], p.chain.directed())
 }

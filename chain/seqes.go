@@ -33,7 +33,7 @@ func (h *hashed) load() {
 	}
 }
 
-func (h *hashed) switchPairs(_ []uint64, switches int) (accepted int) {
+func (h *hashed) switchPairs(switches int) (accepted int) {
 	if h.positions == nil {
 		h.positions = make([]uint64, min(1024, len(h.edges)&^1)+kernel.SwitchAhead)
 	}

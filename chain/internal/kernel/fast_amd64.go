@@ -229,10 +229,3 @@ func flipBytesFast(matrix, verdicts []byte, cells []uint32) bool {
 	}
 	return n > 0
 }
-
-func gatherFast(out, from []uint64, indices []uint32) (done int) {
-	if done = whole(len(out), 8); done > 0 {
-		gatherAVX2(&out[0], &from[0], &indices[0], done)
-	}
-	return done
-}

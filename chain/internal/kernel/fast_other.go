@@ -29,4 +29,3 @@ func exchangeFast(*Packing, []uint64, []byte, *Places, int, int) (int, bool) { r
 func (*Packing) Fast() bool { return false }
 
 func flipBytesFast(_, _ []byte, _ []uint32) bool { return false }
-func gatherFast(_, _ []uint64, _ []uint32) int   { return 0 }

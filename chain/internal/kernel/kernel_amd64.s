@@ -1715,46 +1715,6 @@ loop6:
 	JB      loop6
 	RET
 
-// func gatherAVX2(out *uint64, from *uint64, indices *uint32, n int)
-// Requires: AVX, MMX+
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-32
-	MOVQ out+0(FP), AX
-	MOVQ from+8(FP), CX
-	MOVQ indices+16(FP), DX
-	MOVQ n+24(FP), BX
-	XORL SI, SI
-
-loop7:
-	PREFETCHT0 2048(DX)(SI*4)
-	MOVQ       (DX)(SI*4), R8
-	MOVL       R8, DI
-	SHRQ       $0x20, R8
-	VMOVQ      (CX)(DI*8), X0
-	VPINSRQ    $0x01, (CX)(R8*8), X0, X0
-	VMOVDQU    X0, (AX)(SI*8)
-	MOVQ       8(DX)(SI*4), R8
-	MOVL       R8, DI
-	SHRQ       $0x20, R8
-	VMOVQ      (CX)(DI*8), X0
-	VPINSRQ    $0x01, (CX)(R8*8), X0, X0
-	VMOVDQU    X0, 16(AX)(SI*8)
-	MOVQ       16(DX)(SI*4), R8
-	MOVL       R8, DI
-	SHRQ       $0x20, R8
-	VMOVQ      (CX)(DI*8), X0
-	VPINSRQ    $0x01, (CX)(R8*8), X0, X0
-	VMOVDQU    X0, 32(AX)(SI*8)
-	MOVQ       24(DX)(SI*4), R8
-	MOVL       R8, DI
-	SHRQ       $0x20, R8
-	VMOVQ      (CX)(DI*8), X0
-	VPINSRQ    $0x01, (CX)(R8*8), X0, X0
-	VMOVDQU    X0, 48(AX)(SI*8)
-	ADDQ       $0x08, SI
-	CMPQ       SI, BX
-	JB         loop7
-	RET
-
 // func fillAVX512(state *uint64, out *uint32, n int)
 // Requires: AVX, AVX2, AVX512F, AVX512VL
 TEXT ·fillAVX512(SB), NOSPLIT, $0-24
@@ -1767,7 +1727,7 @@ TEXT ·fillAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU 96(AX), Y3
 	XORL    BX, BX
 
-loop8:
+loop7:
 	VPADDQ     Y0, Y3, Y4
 	VPROLQ     $0x17, Y4, Y4
 	VPADDQ     Y0, Y4, Y4
@@ -1780,7 +1740,7 @@ loop8:
 	VMOVDQU    Y4, (CX)(BX*4)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop8
+	JB         loop7
 	VMOVDQU    Y0, (AX)
 	VMOVDQU    Y1, 32(AX)
 	VMOVDQU    Y2, 64(AX)
@@ -1811,7 +1771,7 @@ run:
 	MOVQ    AX, R8
 	XORL    R9, R9
 
-loop9:
+loop8:
 	PREFETCHT0 4096(DX)(R9*8)
 	SHRXQ      SI, (DX)(R9*8), R10
 	MOVQ       (CX)(R10*8), R10
@@ -1827,10 +1787,10 @@ loop9:
 	MOVQ       R13, 24(R8)(R9*8)
 	ADDQ       $0x04, R9
 	CMPQ       R9, DI
-	JB         loop9
+	JB         loop8
 	XORL       R9, R9
 
-loop10:
+loop9:
 	VMOVDQU64   (DX)(R9*8), Z3
 	VMOVDQU64   (R8)(R9*8), Z4
 	VPSRLVQ     Z2, Z3, Z5
@@ -1846,7 +1806,7 @@ loop10:
 	LEAQ        (AX)(R10*8), AX
 	ADDQ        $0x08, R9
 	CMPQ        R9, DI
-	JB          loop10
+	JB          loop9
 	LEAQ        (DX)(DI*8), DX
 	SUBQ        DI, BX
 	JNZ         run
@@ -1902,7 +1862,7 @@ TEXT ·fillFourAVX512(SB), NOSPLIT, $0-24
 	VINSERTI64X4 $0x01, 96(R8), Z7, Z7
 	XORL         R8, R8
 
-loop11:
+loop10:
 	VPADDQ        Z0, Z3, Z8
 	VPROLQ        $0x17, Z8, Z8
 	VPADDQ        Z0, Z8, Z8
@@ -1927,7 +1887,7 @@ loop11:
 	VEXTRACTI64X4 $0x01, Z8, (CX)(R8*4)
 	ADDQ          $0x08, R8
 	CMPQ          R8, DX
-	JB            loop11
+	JB            loop10
 	MOVQ          (AX), CX
 	VEXTRACTI64X4 $0x00, Z0, (CX)
 	MOVQ          (AX), CX
@@ -1975,7 +1935,7 @@ TEXT ·applyUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop12:
+loop11:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0x44, Y2, Y3
@@ -1998,7 +1958,7 @@ loop12:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop12
+	JB           loop11
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2032,7 +1992,7 @@ TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop13:
+loop12:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0x44, Y6, Y7
@@ -2078,7 +2038,7 @@ loop13:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop13
+	JB           loop12
 	VZEROUPPER
 	RET
 
@@ -2108,7 +2068,7 @@ TEXT ·cellsUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop14:
+loop13:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0x44, Y2, Y3
@@ -2130,7 +2090,7 @@ loop14:
 	VMOVDQU    Y3, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop14
+	JB         loop13
 	VZEROUPPER
 	RET
 
@@ -2150,7 +2110,7 @@ TEXT ·switchUndirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop15:
+loop14:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2287,7 +2247,7 @@ loop15:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop15
+	JB   loop14
 
 done:
 	VZEROUPPER
@@ -2318,7 +2278,7 @@ TEXT ·applyUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop16:
+loop15:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPUNPCKLQDQ    Z1, Z1, Z2
@@ -2337,7 +2297,7 @@ loop16:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop16
+	JB             loop15
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2377,7 +2337,7 @@ TEXT ·tuplesUndirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop17:
+loop16:
 	VMOVDQU64   (AX)(SI*8), Z7
 	PREFETCHT0  4096(AX)(SI*8)
 	VPUNPCKLQDQ Z7, Z7, Z8
@@ -2413,7 +2373,7 @@ loop17:
 	VPADDQ      Z5, Z4, Z4
 	ADDQ        $0x08, SI
 	CMPQ        SI, BX
-	JB          loop17
+	JB          loop16
 	VZEROUPPER
 	RET
 
@@ -2439,7 +2399,7 @@ TEXT ·cellsUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop18:
+loop17:
 	VMOVDQU64   (CX)(BX*8), Z2
 	PREFETCHT0  4096(CX)(BX*8)
 	VPUNPCKLQDQ Z2, Z2, Z3
@@ -2459,7 +2419,7 @@ loop18:
 	VMOVDQU64   Z3, (AX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop18
+	JB          loop17
 	VZEROUPPER
 	RET
 
@@ -2479,7 +2439,7 @@ TEXT ·placesNarrowUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop19:
+loop18:
 	VMOVDQU    (AX)(BX*8), Y7
 	PREFETCHT0 2048(AX)(BX*8)
 	VPSHUFD    $0x44, Y7, Y8
@@ -2519,7 +2479,7 @@ loop19:
 	VMOVUPS    Y10, 8704(CX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop19
+	JB         loop18
 	VZEROUPPER
 	RET
 
@@ -2551,7 +2511,7 @@ TEXT ·placesNarrowUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop20:
+loop19:
 	VMOVDQU64   (AX)(BX*8), Z7
 	PREFETCHT0  4096(AX)(BX*8)
 	VPUNPCKLQDQ Z7, Z7, Z8
@@ -2589,7 +2549,7 @@ loop20:
 	VMOVUPS     Z10, 8704(CX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop20
+	JB          loop19
 	VZEROUPPER
 	RET
 
@@ -2628,7 +2588,7 @@ TEXT ·placesWideUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop21:
+loop20:
 	VMOVDQU64   (AX)(BX*8), Z6
 	PREFETCHT0  4096(AX)(BX*8)
 	VPUNPCKLQDQ Z6, Z6, Z7
@@ -2660,7 +2620,7 @@ loop21:
 	VMOVUPS     Z9, 8704(CX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop21
+	JB          loop20
 	VZEROUPPER
 	RET
 
@@ -2686,7 +2646,7 @@ TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop22:
+loop21:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0xc6, Y2, Y3
@@ -2700,7 +2660,7 @@ loop22:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop22
+	JB           loop21
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2734,7 +2694,7 @@ TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop23:
+loop22:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0xc6, Y6, Y7
@@ -2771,7 +2731,7 @@ loop23:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop23
+	JB           loop22
 	VZEROUPPER
 	RET
 
@@ -2801,7 +2761,7 @@ TEXT ·cellsDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop24:
+loop23:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0xc6, Y2, Y3
@@ -2813,7 +2773,7 @@ loop24:
 	VMOVDQU    Y3, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop24
+	JB         loop23
 	VZEROUPPER
 	RET
 
@@ -2833,7 +2793,7 @@ TEXT ·switchDirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop25:
+loop24:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2952,7 +2912,7 @@ loop25:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop25
+	JB   loop24
 
 done:
 	VZEROUPPER
@@ -2983,7 +2943,7 @@ TEXT ·applyDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop26:
+loop25:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPSHUFD        $0xc6, Z1, Z2
@@ -2995,7 +2955,7 @@ loop26:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop26
+	JB             loop25
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -3035,7 +2995,7 @@ TEXT ·tuplesDirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop27:
+loop26:
 	VMOVDQU64  (AX)(SI*8), Z7
 	PREFETCHT0 4096(AX)(SI*8)
 	VPSHUFD    $0xc6, Z7, Z8
@@ -3064,7 +3024,7 @@ loop27:
 	VPADDQ     Z5, Z4, Z4
 	ADDQ       $0x08, SI
 	CMPQ       SI, BX
-	JB         loop27
+	JB         loop26
 	VZEROUPPER
 	RET
 
@@ -3090,7 +3050,7 @@ TEXT ·cellsDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop28:
+loop27:
 	VMOVDQU64  (CX)(BX*8), Z2
 	PREFETCHT0 4096(CX)(BX*8)
 	VPSHUFD    $0xc6, Z2, Z3
@@ -3102,7 +3062,7 @@ loop28:
 	VMOVDQU64  Z3, (AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop28
+	JB         loop27
 	VZEROUPPER
 	RET
 
@@ -3122,7 +3082,7 @@ TEXT ·placesNarrowDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop29:
+loop28:
 	VMOVDQU    (AX)(BX*8), Y7
 	PREFETCHT0 2048(AX)(BX*8)
 	VPSHUFD    $0xc6, Y7, Y8
@@ -3152,7 +3112,7 @@ loop29:
 	VMOVUPS    Y10, 8704(CX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop29
+	JB         loop28
 	VZEROUPPER
 	RET
 
@@ -3184,7 +3144,7 @@ TEXT ·placesNarrowDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop30:
+loop29:
 	VMOVDQU64   (AX)(BX*8), Z7
 	PREFETCHT0  4096(AX)(BX*8)
 	VPSHUFD     $0xc6, Z7, Z8
@@ -3214,7 +3174,7 @@ loop30:
 	VMOVUPS     Z10, 8704(CX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop30
+	JB          loop29
 	VZEROUPPER
 	RET
 
@@ -3253,7 +3213,7 @@ TEXT ·placesWideDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop31:
+loop30:
 	VMOVDQU64   (AX)(BX*8), Z6
 	PREFETCHT0  4096(AX)(BX*8)
 	VPSHUFD     $0xc6, Z6, Z7
@@ -3278,7 +3238,7 @@ loop31:
 	VMOVUPS     Z9, 8704(CX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop31
+	JB          loop30
 	VZEROUPPER
 	RET
 

@@ -91,11 +91,3 @@ func Prefetch[W uint32 | uint64](array []W, indices []uint64) {
 // Claim is Prefetch for changing bytes[i/2], for each i. It also takes the
 // cache lines from other cores, which stores alone would do one after another.
 func Claim(bytes []byte, doubled []uint32) { claim(unsafe.SliceData(bytes), doubled) }
-
-// Gather sets each word of out to the word of from at its index. Every index must be in range.
-func Gather(out, from []uint64, indices []uint32) {
-	indices = indices[:len(out)]
-	for i := gatherFast(out, from, indices); i < len(out); i++ {
-		out[i] = from[indices[i]]
-	}
-}

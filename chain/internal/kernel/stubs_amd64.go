@@ -38,9 +38,6 @@ func flipAVX2(matrix *uint32, verdicts *byte, cells *uint32, n int)
 func flipBytesAVX2(matrix *byte, verdicts *byte, cells *uint32, n int)
 
 //go:noescape
-func gatherAVX2(out *uint64, from *uint64, indices *uint32, n int)
-
-//go:noescape
 func fillAVX512(state *uint64, out *uint32, n int)
 
 //go:noescape

@@ -234,4 +234,3 @@ func fillFour512() {
 	VZEROUPPER()
 	RET()
 }
-

@@ -23,7 +23,6 @@ func main() {
 	marked()
 	flip()
 	flipBytes()
-	gather()
 	fill512()
 	held512()
 	fillFour512()

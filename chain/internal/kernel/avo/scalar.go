@@ -356,22 +356,3 @@ func flipBytes() {
 	})
 	RET()
 }
-
-func gather() {
-	routine("gatherAVX2", "func(out *uint64, from *uint64, indices *uint32, n int)")
-	out, from, indices, n := param("out"), param("from"), param("indices"), param("n")
-	i := zero()
-	loop(i, n, group, func() {
-		PREFETCHT0(at(indices, i, 4).Offset(2048)) // they come from another core
-		for k := 0; k < group; k += 2 {
-			first, second, both := GP64(), GP64(), XMM()
-			MOVQ(at(indices, i, 4).Offset(4*k), second)
-			MOVL(second.As32(), first.As32())
-			SHRQ(U8(32), second)
-			VMOVQ(at(from, first, 8), both)
-			VPINSRQ(U8(1), at(from, second, 8), both, both)
-			VMOVDQU(both, at(out, i, 8).Offset(8*k))
-		}
-	})
-	RET()
-}
