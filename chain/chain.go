@@ -2,9 +2,11 @@ package chain
 
 import (
 	"errors"
+	"slices"
 	"time"
 	"unsafe"
 
+	"github.com/switchyard-graphs/switchyard/chain/internal/curveball"
 	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
 	"github.com/switchyard-graphs/switchyard/chain/internal/random"
 	"github.com/switchyard-graphs/switchyard/chain/internal/shuffle"
@@ -64,6 +66,7 @@ type tuning struct {
 	partitions     int
 	nodeBits       uint
 	leastPipelined int
+	trades         func(*curveball.Plan)
 }
 
 func build(g *graph.Graph, options Options, tune tuning) *Chain {
@@ -71,6 +74,8 @@ func build(g *graph.Graph, options Options, tune tuning) *Chain {
 	c := &Chain{input: g, size: SizeOf(g), options: options, team: team.New(options.Threads)}
 	c.edges = newEdgeArray(m)
 	switch {
+	case options.Type == Curveball:
+		c.stepper = newTrades(c, tune)
 	case options.Type == Global:
 		c.stepper = newGlobal(c, tune)
 	case options.Algorithm == ParES:
@@ -143,31 +148,45 @@ func (c *Chain) Advance(supersteps int) {
 func (c *Chain) Finish() []graph.Edge {
 	if c.phase != finished {
 		c.Advance(0)
+		c.State() // which brings the edges up to date
 		c.phase = finished
 		c.team.Start()
 		defer c.team.Stop()
 		if c.size.Kind == graph.Directed {
 			c.relabel()
 		}
-		if len(c.scratch) < len(c.edges) {
-			c.scratch = hugepage.Make[uint64](len(c.edges))
-		}
-		edgesort.SortOn(c.team, c.edges, c.scratch, c.size.Nodes)
+		c.sort()
 	}
 	return c.State().Edges
+}
+
+func (c *Chain) sort() {
+	if slices.IsSorted(c.edges) { // as trades on bits leave them
+		return
+	}
+	if len(c.scratch) < len(c.edges) {
+		c.scratch = hugepage.Make[uint64](len(c.edges))
+	}
+	edgesort.SortOn(c.team, c.edges, c.scratch, c.size.Nodes)
 }
 
 // A State is all that a chain needs to go on: its checkpoint.
 type State struct {
 	Seed, Sample uint64
 	Supersteps   int          // run so far
-	Accepted     int64        // switches accepted so far, of m/2 drawn in each superstep
+	Accepted     int64        // switches accepted so far, of m/2 drawn in each superstep; for Curveball, half the edges moved
 	Edges        []graph.Edge // in the chain's own order
 }
+
+// Supersteps returns how many the current sample has run. Unlike State, it costs nothing.
+func (c *Chain) Supersteps() int { return int(c.key.Superstep) }
 
 // State returns the current state. Its edges are the Chain's own memory, valid
 // until the next use, and must not be changed.
 func (c *Chain) State() State {
+	if t, ok := c.stepper.(*trades); ok && c.phase == running {
+		t.store()
+	}
 	edges := unsafe.Slice((*graph.Edge)(unsafe.SliceData(c.edges)), len(c.edges))
 	if c.phase == atInput {
 		edges = c.input.Edges()

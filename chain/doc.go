@@ -5,12 +5,12 @@
 // Allendorf, Meyer, Penschuck and Tran, "Parallel Global Edge Switching for
 // the Uniform Sampling of Simple Graphs with Prescribed Degrees"
 // (doi:10.1016/j.jpdc.2022.12.010). The files are named after the paper's
-// definitions and algorithms.
+// definitions and algorithms. A third chain, Curveball, is for dense graphs.
 //
 // A sample depends on the graph, the type of chain, the number of supersteps,
 // the seed and the sample's number, and on nothing else. Threads, the
 // algorithm and the processor change only the time it takes. StreamVersion
-// names this function; its samples will never change.
+// names this function for the two switching chains. No chain's samples will ever change.
 //
 // # Caveats
 //

@@ -11,10 +11,10 @@ import (
 // StreamVersion numbers the mapping from parameters and seed to samples.
 const StreamVersion = 1
 
-// A Type is one of the two Markov chains.
+// A Type is a Markov chain.
 type Type string
 
-// The chains. Both converge to the uniform distribution.
+// The chains. All converge to the uniform distribution.
 const (
 	// Global is G-ES-MC (Definition 3). A superstep pairs all edges at random
 	// and switches nearly every pair.
@@ -22,7 +22,18 @@ const (
 	// Classic is ES-MC (Definition 1). A superstep is m/2 switches of two
 	// independently drawn edges.
 	Classic Type = "classic"
+	// Curveball pairs all nodes at random in a superstep, and each pair deals out again the
+	// neighbours that only one of them has. It is for dense graphs, and runs on one thread.
+	Curveball Type = "curveball"
 )
+
+// Check reports whether t is one of the chains.
+func (t Type) Check() error {
+	if t != Global && t != Classic && t != Curveball {
+		return fmt.Errorf("unknown chain %q: the chains are %s, %s and %s", t, Global, Classic, Curveball)
+	}
+	return nil
+}
 
 // An Algorithm is a way to run a chain. All but NaiveParES give the same samples.
 type Algorithm string
@@ -42,6 +53,8 @@ const (
 	bitMatrix Algorithm = "bit-matrix"
 	// packedSet runs Global in order on a set of a few bytes an edge. Auto chooses it.
 	packedSet Algorithm = "packed-set"
+	// globalTrades is how Auto runs Curveball.
+	globalTrades Algorithm = "trades"
 )
 
 // Options configure a Chain. The zero value is the global chain on all cores.
@@ -82,8 +95,8 @@ func (o Options) Plan(size Size) (Options, int64, error) {
 	switch {
 	case !known:
 		return o, 0, fmt.Errorf("unknown algorithm %q", o.Algorithm)
-	case o.Type != Global && o.Type != Classic:
-		return o, 0, fmt.Errorf("unknown chain %q: the chains are %s and %s", o.Type, Global, Classic)
+	case o.Type.Check() != nil:
+		return o, 0, o.Type.Check()
 	case implied != "" && implied != o.Type:
 		return o, 0, fmt.Errorf("algorithm %s runs the %s chain, not the %s one", o.Algorithm, implied, o.Type)
 	case o.Threads < 0:
@@ -94,7 +107,7 @@ func (o Options) Plan(size Size) (Options, int64, error) {
 	if o.Algorithm == "" || o.Algorithm == Auto {
 		o.Algorithm = o.fastest(size)
 	}
-	if o.Algorithm == SeqES || o.Algorithm == SeqGlobalES || (o.Algorithm == bitMatrix && o.Type == Classic) {
+	if o.Algorithm == SeqES || o.Algorithm == SeqGlobalES || o.Algorithm == globalTrades || (o.Algorithm == bitMatrix && o.Type == Classic) {
 		o.Threads = 1
 	}
 	return o, o.memory(size), nil
@@ -115,6 +128,8 @@ func (o Options) fastest(size Size) Algorithm {
 	packing, packs := size.packing()
 	packs = packs && packing.Fast() && packing.Bytes() <= mostPacked && o.Type == Global && o.Threads <= 3
 	switch {
+	case o.Type == Curveball:
+		return globalTrades
 	case packs && !matrixPays:
 		return packedSet
 	case matrixPays && (o.Type == Classic || o.Threads <= 4):
@@ -132,6 +147,8 @@ func (o Options) memory(size Size) int64 {
 	switch o.Algorithm {
 	case bitMatrix:
 		perEdge, rest = 17, rest+size.matrixBytes()
+	case globalTrades:
+		perEdge, rest = 24, rest+32*int64(size.Nodes)
 	case packedSet:
 		perEdge = 28
 	case ParGlobalES:

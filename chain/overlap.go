@@ -48,6 +48,11 @@ func (o *overlapCounter) locate(edge uint64) (word, pattern uint64) {
 }
 
 func (o *overlapCounter) count() int {
+	if t, ok := o.chain.stepper.(*trades); ok {
+		if edges, ok := t.trader.Overlap(); ok {
+			return edges
+		}
+	}
 	t := o.chain.team
 	t.Start()
 	defer t.Stop()

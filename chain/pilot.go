@@ -36,7 +36,11 @@ func Supersteps(ctx context.Context, g *graph.Graph, options Options) (superstep
 	if g.Rigid() || stuck(g) {
 		return MinSupersteps, true, nil
 	}
-	p := &pilot{chain: c, overlap: newOverlapCounter(c), budget: pilotBudget / float64(len(g.Edges())/2+pilotOverhead)}
+	cost := len(g.Edges()) / 2
+	if t, ok := c.stepper.(*trades); ok {
+		cost = t.plan.Cost(len(g.Edges()))
+	}
+	p := &pilot{chain: c, overlap: newOverlapCounter(c), budget: pilotBudget / float64(cost+pilotOverhead)}
 	if c.options.Type == Classic {
 		p.budget /= 2
 	}
@@ -49,12 +53,14 @@ func Supersteps(ctx context.Context, g *graph.Graph, options Options) (superstep
 		}
 		estimate = p.manyChains(ctx, min(chains, 1000), int(horizon))
 	}
-	estimate += float64(slowness * max(0, estimate-MinSupersteps))
+	if c.options.Type != Curveball { // whose slow modes are known from their rates
+		estimate += float64(slowness * max(0, estimate-MinSupersteps))
+	}
 	if p.spent > p.budget {
 		estimate = max(estimate, measuredStep*p.spent) // so that the pilot costs no more than a sample
 	}
 	if estimate = max(estimate, MinSupersteps); estimate < MaxSupersteps {
-		estimate = max(estimate, slowestNode(ctx, g, roundUp(estimate)))
+		estimate = max(estimate, slowestNode(ctx, g, c.options.Type, roundUp(estimate)))
 	}
 	return roundUp(min(estimate, MaxSupersteps)), estimate < MaxSupersteps, ctx.Err()
 }

@@ -35,9 +35,8 @@ const (
 	tiny        = 1e-100
 )
 
-// newModel sets classOf for the block's lines. In a superstep, any one switch is
-// tried with the chance tries.
-func newModel(b block, classOf [2][]int32, tries float64) *model {
+// newModel sets classOf for the block's lines.
+func newModel(b block, classOf [2][]int32, findRates func(*model)) *model {
 	m := &model{}
 	for s := range b {
 		m.classes[s] = classify(b[s], len(b[1-s]), classOf[s])
@@ -59,8 +58,7 @@ func newModel(b block, classOf [2][]int32, tries float64) *model {
 		}
 	}
 	m.fit()
-	m.findRates(0, tries)
-	m.findRates(1, tries)
+	findRates(m)
 	m.findPaces(0)
 	m.findPaces(1)
 	return m
@@ -163,6 +161,7 @@ func (p *pair) variance() float64 { return float64(p.share * p.edge * p.hole) }
 
 // findRates counts the switches that are expected to fill a hole (u,v), which take edges
 // (u,y) and (x,v) and a hole (x,y), and likewise those that remove an edge.
+// In a superstep, any one switch is tried with the chance tries.
 //
 // Degrees are fixed, so given a hole, its lines have more edges elsewhere than on
 // average. These are spread by variance. Without them, a leaf that is not at its hub

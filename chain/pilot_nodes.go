@@ -26,8 +26,11 @@ const (
 //
 // It runs no chain. A hole or two in a hub's row would take hundreds of runs to
 // tell from noise, whereas a model has no noise.
-func slowestNode(ctx context.Context, g *graph.Graph, supersteps int) (needed float64) {
-	w := newNodeWatch(ctx, g)
+func slowestNode(ctx context.Context, g *graph.Graph, chain Type, supersteps int) (needed float64) {
+	w := newNodeWatch(ctx, g, chain)
+	if chain == Curveball {
+		needed = w.slowestClasses()
+	}
 	for s := range 2 - oneIf(g.Kind() == graph.Undirected) {
 		for _, line := range w.suspects(s, supersteps) {
 			if ctx.Err() != nil {
@@ -49,7 +52,7 @@ type nodeWatch struct {
 	first, twins []uint32
 }
 
-func newNodeWatch(ctx context.Context, g *graph.Graph) *nodeWatch {
+func newNodeWatch(ctx context.Context, g *graph.Graph, chain Type) *nodeWatch {
 	n, degrees := g.Nodes(), lineDegrees(g)
 	ranked := byDegrees(degrees)
 	w := &nodeWatch{input: g, blocks: freeBlocks(degrees, ranked), first: make([]uint32, n), twins: make([]uint32, n)}
@@ -64,13 +67,17 @@ func newNodeWatch(ctx context.Context, g *graph.Graph) *nodeWatch {
 	for s := range 2 {
 		w.blockOf[s], w.classOf[s] = make([]int32, n), make([]int32, n)
 	}
-	// In either chain two edges meet once in m supersteps, and undirected ones can switch in two ways.
+	// In either switching chain two edges meet once in m supersteps, and undirected ones can switch in two ways.
 	tries := 1 / float64(len(g.Edges())<<oneIf(g.Kind() == graph.Undirected))
+	findRates := func(m *model) { m.findRates(0, tries); m.findRates(1, tries) }
+	if chain == Curveball {
+		findRates = tradeRates(planTrades(g))
+	}
 	for i, b := range w.blocks {
 		if ctx.Err() != nil {
 			break
 		}
-		w.models = append(w.models, newModel(b, w.classOf, tries))
+		w.models = append(w.models, newModel(b, w.classOf, findRates))
 		for s, lines := range b {
 			for _, l := range lines {
 				w.blockOf[s][l.node] = int32(i + 1)

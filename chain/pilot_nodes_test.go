@@ -172,7 +172,7 @@ func TestTheChoiceWaitsForASlowNode(t *testing.T) {
 func TestTheSlowNodesArePinned(t *testing.T) {
 	var got []int
 	for _, g := range slowNodeGraphs(t) {
-		got = append(got, roundUp(slowestNode(t.Context(), g.Graph, MinSupersteps)))
+		got = append(got, roundUp(slowestNode(t.Context(), g.Graph, Global, MinSupersteps)))
 	}
 	if want := []int{65, 110, 110, 78, 120, 94, 52, 52, 110, 110}; !slices.Equal(got, want) {
 		t.Errorf("chose %#v", got)
@@ -198,7 +198,7 @@ func TestAStillNodeNeedNotBeSlow(t *testing.T) {
 		{"a hole that belongs where it is", settledHole(t, 600)},
 		{"a 3-cycle that only relabelling turns", cycle.graph(t)},
 	} {
-		if needed := slowestNode(t.Context(), g.Graph, MinSupersteps); needed > 0 {
+		if needed := slowestNode(t.Context(), g.Graph, Global, MinSupersteps); needed > 0 {
 			t.Errorf("%s: %.0f supersteps", g.name, needed)
 		}
 	}
@@ -249,7 +249,7 @@ func TestBlocksHoldTheFreePairs(t *testing.T) {
 			families[key].freed |= set ^ families[key].first
 		}
 		for degrees, f := range families {
-			w := newNodeWatch(t.Context(), f.g)
+			w := newNodeWatch(t.Context(), f.g, Global)
 			var free [2][6]int32
 			for i, p := range pairs {
 				b := w.blockOf[0][p[0]]

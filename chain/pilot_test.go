@@ -141,7 +141,7 @@ func BenchmarkSupersteps(b *testing.B) {
 		}
 		graphs = append(graphs, namedGraph{f[0], g})
 	}
-	for _, kind := range []Type{Global, Classic} {
+	for _, kind := range []Type{Global, Classic, Curveball} {
 		for _, g := range graphs {
 			b.Run(string(kind)+"/"+g.name, func(b *testing.B) {
 				supersteps := 0

@@ -38,7 +38,7 @@ func fromPairs(t testing.TB, kind graph.Kind, nodes int, pairs [][2]uint32) *gra
 func TestEveryGraphComesUpEquallyOften(t *testing.T) {
 	for _, tc := range smallCases {
 		g := fromPairs(t, tc.kind, tc.nodes, tc.edges)
-		for _, chain := range []Type{Global, Classic} {
+		for _, chain := range []Type{Global, Classic, Curveball} {
 			c := mustChain(t, g, Options{Type: chain})
 			usual, settled, err := Supersteps(t.Context(), g, Options{Type: chain})
 			if err != nil || !settled {

@@ -57,8 +57,16 @@ type Mixing struct {
 	AllPairs    bool  `json:"all_pairs,omitempty"`
 }
 
-// MixingChains are the chains of a mixing analysis, in the order of its samples.
+// MixingChains are the usual chains of a mixing analysis, in the order of its samples.
 var MixingChains = [2]chain.Type{chain.Global, chain.Classic}
+
+// MixingChains returns the chains of the spec's mixing analysis. Curveball, if that is its chain, takes the classic one's place.
+func (s Spec) MixingChains() [2]chain.Type {
+	if s.Chain == chain.Curveball {
+		return [2]chain.Type{chain.Global, chain.Curveball}
+	}
+	return MixingChains
+}
 
 // Supersteps returns the length of one run.
 func (m *Mixing) Supersteps() int { return m.Transitions * m.Thinnings[len(m.Thinnings)-1] }

@@ -84,8 +84,8 @@ func (s Spec) Check() error {
 	switch err := s.checkStream(); {
 	case err != nil:
 		return err
-	case s.Chain != chain.Global && s.Chain != chain.Classic:
-		return fmt.Errorf("unknown chain %q: the chains are global and classic", s.Chain)
+	case s.Chain.Check() != nil:
+		return s.Chain.Check()
 	case s.Supersteps < 0 || s.Supersteps > MaxSupersteps:
 		return fmt.Errorf("supersteps must be from 0 to %d, not %d", MaxSupersteps, s.Supersteps)
 	case g.Left < 0 || g.Nodes < g.Left || g.Nodes > graph.MaxNodes || g.Edges < 0 || g.Edges > graph.MaxEdges:

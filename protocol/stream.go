@@ -20,7 +20,8 @@ import (
 // NewestStream returns the highest stream version that this release can run.
 func NewestStream() int { return newestStream }
 
-const newestStream = chain.StreamVersion
+// Stream 2 adds Curveball.
+const newestStream = 2
 
 // What stream 1 offers. These lists never grow.
 var (

@@ -19,8 +19,8 @@ type mixing struct {
 
 func newMixing(s *slot) (_ sampler, err error) {
 	spec := s.job.Spec
-	m := &mixing{walk: walk{seed: spec.Seed, supersteps: spec.Mixing.Supersteps()}}
-	for i, kind := range protocol.MixingChains {
+	m := &mixing{walk: walk{seed: spec.Seed, supersteps: spec.Mixing.Supersteps(), edges: spec.Graph.Edges}}
+	for i, kind := range spec.MixingChains() {
 		if m.chains[i], err = chain.New(s.input.Graph, chain.Options{Type: kind, Threads: s.threads}); err != nil {
 			return nil, err
 		}
@@ -40,7 +40,7 @@ func (m *mixing) start(sample int64) {
 }
 
 func (m *mixing) advance() bool {
-	next := m.analysis.Next(m.chain.State().Supersteps)
+	next := m.analysis.Next(m.chain.Supersteps())
 	if !m.advanceTo(next) {
 		return false
 	}

@@ -16,7 +16,7 @@ const hubSample = math.MaxUint64
 
 func newNullModel(ctx context.Context, s *slot) (_ *nullModel, err error) {
 	spec := s.job.Spec
-	m := &nullModel{walk{seed: spec.Seed, supersteps: spec.Supersteps}}
+	m := &nullModel{walk{seed: spec.Seed, supersteps: spec.Supersteps, edges: spec.Graph.Edges}}
 	if s.input.rigid {
 		m.supersteps = 0 // no switch can change it
 	}

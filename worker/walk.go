@@ -13,6 +13,7 @@ type walk struct {
 	chain      *chain.Chain
 	seed       uint64
 	supersteps int
+	edges      int
 }
 
 func (w *walk) start(sample int64) { w.chain.Start(w.seed, uint64(sample)) }
@@ -22,13 +23,11 @@ func (w *walk) advance() bool { return w.advanceTo(w.supersteps) }
 // advanceTo runs towards a superstep for about 10 ms, and reports whether it got there.
 func (w *walk) advanceTo(superstep int) bool {
 	const edgesPerStride = 1 << 20
-	now := w.chain.State()
-	stride := min(superstep-now.Supersteps, max(1, edgesPerStride/(len(now.Edges)+16)))
-	w.chain.Advance(stride)
-	return now.Supersteps+stride == superstep
+	w.chain.Advance(min(superstep-w.chain.Supersteps(), max(1, edgesPerStride/(w.edges+16))))
+	return w.chain.Supersteps() == superstep
 }
 
-func (w *walk) fraction() float64 { return float64(w.chain.State().Supersteps) / float64(w.supersteps) }
+func (w *walk) fraction() float64 { return float64(w.chain.Supersteps()) / float64(w.supersteps) }
 
 func (w *walk) snapshot() (protocol.Checkpoint, io.Reader) {
 	now := w.chain.State()

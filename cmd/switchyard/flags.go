@@ -68,9 +68,9 @@ func seedFlag(flags *pflag.FlagSet, seed **uint64) {
 }
 
 func chainFlag(flags *pflag.FlagSet, value *chain.Type) {
-	parsedFlag(flags, "chain", "Markov `chain`: global or classic (default global)", func(text string) error {
-		if *value = chain.Type(text); *value != chain.Global && *value != chain.Classic {
-			return errors.New("the chains are global and classic")
+	parsedFlag(flags, "chain", "Markov `chain`: global, classic, or curveball for dense graphs (default global)", func(text string) error {
+		if *value = chain.Type(text); value.Check() != nil {
+			return errors.New("the chains are global, classic and curveball")
 		}
 		return nil
 	})
@@ -139,7 +139,7 @@ func (e *ensembleFlags) addChain(cmd *cobra.Command, samples int64) {
 	flags.SortFlags = false
 	flags.Int64VarP(&e.request.Samples, "samples", "n", samples, "`number` of samples")
 	e.request.Supersteps = client.Auto
-	parsedFlag(flags, "supersteps", "`number` of supersteps of m/2 switches in each sample, or auto (default auto)", func(text string) (err error) {
+	parsedFlag(flags, "supersteps", "`number` of supersteps in each sample, or auto (default auto)", func(text string) (err error) {
 		if text == "auto" {
 			e.request.Supersteps = client.Auto
 		} else if e.request.Supersteps, err = strconv.Atoi(text); err != nil || e.request.Supersteps < 1 {

@@ -12,7 +12,7 @@ func (a *app) mixingCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "mixing GRAPH",
 		Short: "Show how many supersteps make a graph's edges independent",
-		Long: `Run both chains for a long time, look at every k-th graph, and report the fraction of edges
+		Long: `Run two chains for a long time, look at every k-th graph, and report the fraction of edges
 whose presence still depends on the look before. A run takes --length times the largest k supersteps.
 
 With -o the folder gets mixing.csv and the plot mixing.svg, and the same command resumes it.`,
@@ -31,6 +31,8 @@ With -o the folder gets mixing.csv and the plot mixing.svg, and the same command
 	countFlag(flags, &analysis.Runs, "runs", "`number` of runs of each chain (default 4)")
 	flags.Float64Var(&analysis.Threshold, "threshold", 0.01, "report the first k below this `fraction`")
 	flags.BoolVar(&analysis.AllPairs, "all-pairs", false, "track every pair of nodes, not just the input's edges; for small graphs")
+	chainFlag(flags, &e.request.Chain)
+	flags.Lookup("chain").Usage = "the `chain` to set beside the global one: classic or curveball (default classic)"
 	e.add(cmd)
 	e.input.addDegrees(cmd)
 	return cmd

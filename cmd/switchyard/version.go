@@ -9,6 +9,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/internal/version"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
+	"github.com/switchyard-graphs/switchyard/protocol"
 	"github.com/switchyard-graphs/switchyard/store"
 )
 
@@ -23,9 +24,9 @@ func (*app) versionCommand() *cobra.Command {
 			platform := runtime.GOOS + "/" + runtime.GOARCH
 			return printEither(asJSON, map[string]any{
 				"version": version.String(), "go": runtime.Version(), "platform": platform,
-				"store": store.Version, "protocol": wire.Version, "stream": chain.StreamVersion,
-			}, fmt.Sprintf("switchyard %s (%s, %s)\nstore     %d\nprotocol  %d\nstream    %d\n",
-				version.String(), runtime.Version(), platform, store.Version, wire.Version, chain.StreamVersion))
+				"store": store.Version, "protocol": wire.Version, "stream": chain.StreamVersion, "newest_stream": protocol.NewestStream(),
+			}, fmt.Sprintf("switchyard %s (%s, %s)\nstore     %d\nprotocol  %d\nstream    %d to %d\n",
+				version.String(), runtime.Version(), platform, store.Version, wire.Version, chain.StreamVersion, protocol.NewestStream()))
 		},
 	}
 	jsonFlag(cmd.Flags(), &asJSON)

@@ -7,8 +7,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
 // mixedCluster starts a coordinator. Its roles may be changed between the starts of processes.
@@ -157,4 +160,22 @@ func TestReleaseClusterIsUpgraded(t *testing.T) {
 	c.gives(localOutcome(t, old, long...), long...)
 	more := append(slices.Clone(jobs[0]), "-n=30")
 	c.gives(localOutcome(t, old, more...), more...)
+}
+
+func TestReleasedProgramsNeverTouchAJobThatIsNew(t *testing.T) {
+	old, args := releasedBinary(t), []string{"sample", karate(), "--seed=1", "-n=50", "--chain=curveball"}
+	c := mixedCluster(t, roles{worker: old})
+	id := c.detach(args...)
+	c.worker()
+	eventually(t, "the reason to wait", func() bool { return strings.Contains(c.status(id).Waiting, "older release") })
+	plain := args[:len(args)-1]
+	c.gives(localOutcome(t, old, plain...), plain...)
+	if status := c.status(id); status.Completed != 0 || status.State != protocol.Running {
+		t.Errorf("beside a released worker the job is %s, with %d samples", status.State, status.Completed)
+	}
+	c.roles.worker = binary
+	c.worker()
+	c.gives(localOutcome(t, binary, args...), args...)
+
+	fail(t, 2, "may be of an older release", append(args, mixedCluster(t, roles{coordinator: old}).access())...)
 }

@@ -229,3 +229,20 @@ func flipBytesFast(matrix, verdicts []byte, cells []uint32) bool {
 	}
 	return n > 0
 }
+
+func dealFast(a, b, pool, chosen []uint64) (moved int, ok bool) {
+	if !useAVX2 {
+		return 0, false
+	}
+	return dealAVX2(&a[0], &b[0], &pool[0], &chosen[0], len(pool)), true
+}
+
+func tradeRowsFast(s *Short, words []uint64, order, all []uint32, pool, chosen []uint64) (moved int, ok bool) {
+	if !useAVX2 || len(all) < 2 {
+		return 0, false
+	}
+	if copy(order, all); len(pool) == 1 {
+		return tradeWordsAVX2(&s.S0, &words[0], &order[0], len(order)), true
+	}
+	return tradeRowsAVX2(&s.S0, &words[0], &order[0], len(order), &pool[0], &chosen[0], len(pool)), true
+}

@@ -29,3 +29,9 @@ func exchangeFast(*Packing, []uint64, []byte, *Places, int, int) (int, bool) { r
 func (*Packing) Fast() bool { return false }
 
 func flipBytesFast(_, _ []byte, _ []uint32) bool { return false }
+
+func dealFast(_, _, _, _ []uint64) (int, bool) { return 0, false }
+
+func tradeRowsFast(*Short, []uint64, []uint32, []uint32, []uint64, []uint64) (int, bool) {
+	return 0, false
+}

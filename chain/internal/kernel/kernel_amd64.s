@@ -1715,6 +1715,444 @@ loop6:
 	JB      loop6
 	RET
 
+// func dealAVX2(a *uint64, b *uint64, pool *uint64, chosen *uint64, width int) int
+// Requires: BMI2, POPCNT
+TEXT ·dealAVX2(SB), NOSPLIT, $0-48
+	MOVQ pool+16(FP), CX
+	XORL BX, BX
+	MOVQ a+0(FP), SI
+	MOVQ b+8(FP), DI
+	MOVQ chosen+24(FP), R8
+	XORL R9, R9
+	XORL R10, R10
+	MOVQ width+32(FP), R11
+
+loop7:
+	MOVQ    R10, DX
+	SHRQ    $0x06, DX
+	SHRXQ   R10, (R8)(DX*8), R12
+	MOVQ    8(R8)(DX*8), AX
+	ADDQ    AX, AX
+	MOVQ    R10, DX
+	NOTQ    DX
+	SHLXQ   DX, AX, AX
+	ORQ     AX, R12
+	MOVQ    (CX)(R9*8), AX
+	PDEPQ   AX, R12, R12
+	POPCNTQ AX, DX
+	ADDQ    DX, R10
+	ANDQ    (SI)(R9*8), AX
+	XORQ    R12, AX
+	MOVQ    AX, (CX)(R9*8)
+	XORQ    AX, (SI)(R9*8)
+	XORQ    AX, (DI)(R9*8)
+	POPCNTQ AX, AX
+	ADDQ    AX, BX
+	ADDQ    $0x01, R9
+	CMPQ    R9, R11
+	JB      loop7
+	XORL    AX, AX
+
+loop8:
+	MOVQ $0x00000000, (R8)(AX*8)
+	ADDQ $0x01, AX
+	CMPQ AX, R11
+	JB   loop8
+	MOVQ BX, ret+40(FP)
+	RET
+
+// func tradeWordsAVX2(state *uint64, words *uint64, order *uint32, n int) int
+// Requires: BMI2, CMOV, POPCNT
+TEXT ·tradeWordsAVX2(SB), NOSPLIT, $32-40
+	MOVQ  state+0(FP), AX
+	MOVQ  (AX), CX
+	MOVQ  8(AX), BX
+	MOVQ  16(AX), SI
+	MOVQ  24(AX), DI
+	MOVQ  order+16(FP), R8
+	MOVQ  n+24(FP), R9
+	TESTQ $0x00000001, R9
+	JZ    even
+
+again9:
+	LEAQ (CX)(DI*1), AX
+	ROLQ $0x17, AX
+	ADDQ CX, AX
+	MOVQ BX, DX
+	SHLQ $0x11, DX
+	XORQ CX, SI
+	XORQ BX, DI
+	XORQ SI, BX
+	XORQ DI, CX
+	XORQ DX, SI
+	ROLQ $0x2d, DI
+	MULQ R9
+	CMPQ AX, R9
+	JAE  drawn10
+	MOVQ AX, (SP)
+	MOVQ DX, 8(SP)
+	MOVQ R9, AX
+	NEGQ AX
+	XORL DX, DX
+	DIVQ R9
+	CMPQ (SP), DX
+	JB   again9
+	MOVQ 8(SP), DX
+
+drawn10:
+	DECQ R9
+	MOVL (R8)(R9*4), AX
+	MOVL (R8)(DX*4), R10
+	MOVL R10, (R8)(R9*4)
+	MOVL AX, (R8)(DX*4)
+
+even:
+	LEAQ (R8)(R9*4), R10
+	MOVQ R10, 24(SP)
+	LEAQ 4(R8), R10
+	DECQ R9
+
+partner:
+	CMPQ R9, $0x01
+	JBE  paired
+
+again11:
+	LEAQ (CX)(DI*1), AX
+	ROLQ $0x17, AX
+	ADDQ CX, AX
+	MOVQ BX, DX
+	SHLQ $0x11, DX
+	XORQ CX, SI
+	XORQ BX, DI
+	XORQ SI, BX
+	XORQ DI, CX
+	XORQ DX, SI
+	ROLQ $0x2d, DI
+	MULQ R9
+	CMPQ AX, R9
+	JAE  drawn12
+	MOVQ AX, (SP)
+	MOVQ DX, 8(SP)
+	MOVQ R9, AX
+	NEGQ AX
+	XORL DX, DX
+	DIVQ R9
+	CMPQ (SP), DX
+	JB   again11
+	MOVQ 8(SP), DX
+
+drawn12:
+	MOVL (R10), AX
+	MOVL (R10)(DX*4), R11
+	MOVL R11, (R10)
+	MOVL AX, (R10)(DX*4)
+	ADDQ $0x08, R10
+	SUBQ $0x02, R9
+	JMP  partner
+
+paired:
+	MOVQ $0x00000000, 16(SP)
+
+trade:
+	MOVQ    words+8(FP), AX
+	MOVL    (R8), R9
+	LEAQ    (AX)(R9*8), R9
+	MOVL    4(R8), R10
+	LEAQ    (AX)(R10*8), R10
+	MOVQ    (R9), R13
+	MOVQ    (R10), R11
+	XORQ    R13, R11
+	ANDQ    R11, R13
+	POPCNTQ R11, R12
+	POPCNTQ R13, R13
+	MOVQ    R12, AX
+	SUBQ    R13, AX
+	MOVQ    R9, DX
+	CMPQ    R13, AX
+	CMOVQHI R10, R9
+	CMOVQHI DX, R10
+	CMOVQLS AX, R13
+	CMPQ    R13, R12
+	JAE     next
+	XORL    R14, R14
+
+draw:
+	INCQ R13
+
+again13:
+	LEAQ (CX)(DI*1), AX
+	ROLQ $0x17, AX
+	ADDQ CX, AX
+	MOVQ BX, DX
+	SHLQ $0x11, DX
+	XORQ CX, SI
+	XORQ BX, DI
+	XORQ SI, BX
+	XORQ DI, CX
+	XORQ DX, SI
+	ROLQ $0x2d, DI
+	MULQ R13
+	CMPQ AX, R13
+	JAE  drawn14
+	MOVQ AX, (SP)
+	MOVQ DX, 8(SP)
+	MOVQ R13, AX
+	NEGQ AX
+	XORL DX, DX
+	DIVQ R13
+	CMPQ (SP), DX
+	JB   again13
+	MOVQ 8(SP), DX
+
+drawn14:
+	LEAQ    -1(R13), AX
+	BTQ     DX, R14
+	CMOVQCS AX, DX
+	BTSQ    DX, R14
+	CMPQ    R13, R12
+	JB      draw
+	PDEPQ   R11, R14, R14
+	ANDQ    (R9), R11
+	XORQ    R14, R11
+	XORQ    R11, (R9)
+	XORQ    R11, (R10)
+	POPCNTQ R11, R11
+	ADDQ    R11, 16(SP)
+
+next:
+	ADDQ $0x08, R8
+	CMPQ R8, 24(SP)
+	JB   trade
+	MOVQ state+0(FP), AX
+	MOVQ CX, (AX)
+	MOVQ BX, 8(AX)
+	MOVQ SI, 16(AX)
+	MOVQ DI, 24(AX)
+	MOVQ 16(SP), AX
+	MOVQ AX, ret+32(FP)
+	RET
+
+// func tradeRowsAVX2(state *uint64, words *uint64, order *uint32, n int, pool *uint64, chosen *uint64, width int) int
+// Requires: BMI2, CMOV, POPCNT
+TEXT ·tradeRowsAVX2(SB), NOSPLIT, $32-64
+	MOVQ  state+0(FP), AX
+	MOVQ  (AX), CX
+	MOVQ  8(AX), BX
+	MOVQ  16(AX), SI
+	MOVQ  24(AX), DI
+	MOVQ  order+16(FP), R8
+	MOVQ  n+24(FP), R9
+	TESTQ $0x00000001, R9
+	JZ    even
+
+again15:
+	LEAQ (CX)(DI*1), AX
+	ROLQ $0x17, AX
+	ADDQ CX, AX
+	MOVQ BX, DX
+	SHLQ $0x11, DX
+	XORQ CX, SI
+	XORQ BX, DI
+	XORQ SI, BX
+	XORQ DI, CX
+	XORQ DX, SI
+	ROLQ $0x2d, DI
+	MULQ R9
+	CMPQ AX, R9
+	JAE  drawn16
+	MOVQ AX, (SP)
+	MOVQ DX, 8(SP)
+	MOVQ R9, AX
+	NEGQ AX
+	XORL DX, DX
+	DIVQ R9
+	CMPQ (SP), DX
+	JB   again15
+	MOVQ 8(SP), DX
+
+drawn16:
+	DECQ R9
+	MOVL (R8)(R9*4), AX
+	MOVL (R8)(DX*4), R10
+	MOVL R10, (R8)(R9*4)
+	MOVL AX, (R8)(DX*4)
+
+even:
+	LEAQ (R8)(R9*4), R10
+	MOVQ R10, 24(SP)
+	LEAQ 4(R8), R10
+	DECQ R9
+
+partner:
+	CMPQ R9, $0x01
+	JBE  paired
+
+again17:
+	LEAQ (CX)(DI*1), AX
+	ROLQ $0x17, AX
+	ADDQ CX, AX
+	MOVQ BX, DX
+	SHLQ $0x11, DX
+	XORQ CX, SI
+	XORQ BX, DI
+	XORQ SI, BX
+	XORQ DI, CX
+	XORQ DX, SI
+	ROLQ $0x2d, DI
+	MULQ R9
+	CMPQ AX, R9
+	JAE  drawn18
+	MOVQ AX, (SP)
+	MOVQ DX, 8(SP)
+	MOVQ R9, AX
+	NEGQ AX
+	XORL DX, DX
+	DIVQ R9
+	CMPQ (SP), DX
+	JB   again17
+	MOVQ 8(SP), DX
+
+drawn18:
+	MOVL (R10), AX
+	MOVL (R10)(DX*4), R11
+	MOVL R11, (R10)
+	MOVL AX, (R10)(DX*4)
+	ADDQ $0x08, R10
+	SUBQ $0x02, R9
+	JMP  partner
+
+paired:
+	MOVQ $0x00000000, 16(SP)
+
+trade:
+	MOVQ  width+48(FP), R11
+	MOVQ  words+8(FP), AX
+	MOVL  (R8), R9
+	IMULQ R11, R9
+	LEAQ  (AX)(R9*8), R9
+	MOVL  4(R8), R10
+	IMULQ R11, R10
+	LEAQ  (AX)(R10*8), R10
+	XORL  R12, R12
+	XORL  R13, R13
+	XORL  R14, R14
+
+loop19:
+	MOVQ    (R9)(R12*8), AX
+	MOVQ    (R10)(R12*8), DX
+	XORQ    AX, DX
+	ANDQ    DX, AX
+	POPCNTQ DX, DX
+	POPCNTQ AX, AX
+	ADDQ    DX, R13
+	ADDQ    AX, R14
+	ADDQ    $0x01, R12
+	CMPQ    R12, R11
+	JB      loop19
+	MOVQ    R13, AX
+	SUBQ    R14, AX
+	MOVQ    R9, DX
+	CMPQ    R14, AX
+	CMOVQHI R10, R9
+	CMOVQHI DX, R10
+	CMOVQLS AX, R14
+	CMPQ    R14, R13
+	JAE     next
+	MOVQ    chosen+40(FP), R11
+
+draw:
+	INCQ R14
+
+again20:
+	LEAQ (CX)(DI*1), AX
+	ROLQ $0x17, AX
+	ADDQ CX, AX
+	MOVQ BX, DX
+	SHLQ $0x11, DX
+	XORQ CX, SI
+	XORQ BX, DI
+	XORQ SI, BX
+	XORQ DI, CX
+	XORQ DX, SI
+	ROLQ $0x2d, DI
+	MULQ R14
+	CMPQ AX, R14
+	JAE  drawn21
+	MOVQ AX, (SP)
+	MOVQ DX, 8(SP)
+	MOVQ R14, AX
+	NEGQ AX
+	XORL DX, DX
+	DIVQ R14
+	CMPQ (SP), DX
+	JB   again20
+	MOVQ 8(SP), DX
+
+drawn21:
+	MOVQ DX, AX
+	SHRQ $0x06, AX
+	MOVQ (R11)(AX*8), R12
+	BTQ  DX, R12
+	JCC  free
+	LEAQ -1(R14), DX
+	MOVQ DX, AX
+	SHRQ $0x06, AX
+	MOVQ (R11)(AX*8), R12
+
+free:
+	BTSQ DX, R12
+	MOVQ R12, (R11)(AX*8)
+	CMPQ R14, R13
+	JB   draw
+	XORL R12, R12
+	XORL R13, R13
+	MOVQ width+48(FP), R14
+
+loop22:
+	MOVQ    R13, DX
+	SHRQ    $0x06, DX
+	SHRXQ   R13, (R11)(DX*8), R15
+	MOVQ    8(R11)(DX*8), AX
+	ADDQ    AX, AX
+	MOVQ    R13, DX
+	NOTQ    DX
+	SHLXQ   DX, AX, AX
+	ORQ     AX, R15
+	MOVQ    (R9)(R12*8), AX
+	XORQ    (R10)(R12*8), AX
+	PDEPQ   AX, R15, R15
+	POPCNTQ AX, DX
+	ADDQ    DX, R13
+	ANDQ    (R9)(R12*8), AX
+	XORQ    R15, AX
+	XORQ    AX, (R9)(R12*8)
+	XORQ    AX, (R10)(R12*8)
+	POPCNTQ AX, AX
+	ADDQ    AX, 16(SP)
+	ADDQ    $0x01, R12
+	CMPQ    R12, R14
+	JB      loop22
+	XORL    AX, AX
+
+loop23:
+	MOVQ $0x00000000, (R11)(AX*8)
+	ADDQ $0x01, AX
+	CMPQ AX, R14
+	JB   loop23
+
+next:
+	ADDQ $0x08, R8
+	CMPQ R8, 24(SP)
+	JB   trade
+	MOVQ state+0(FP), AX
+	MOVQ CX, (AX)
+	MOVQ BX, 8(AX)
+	MOVQ SI, 16(AX)
+	MOVQ DI, 24(AX)
+	MOVQ 16(SP), AX
+	MOVQ AX, ret+56(FP)
+	RET
+
 // func fillAVX512(state *uint64, out *uint32, n int)
 // Requires: AVX, AVX2, AVX512F, AVX512VL
 TEXT ·fillAVX512(SB), NOSPLIT, $0-24
@@ -1727,7 +2165,7 @@ TEXT ·fillAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU 96(AX), Y3
 	XORL    BX, BX
 
-loop7:
+loop24:
 	VPADDQ     Y0, Y3, Y4
 	VPROLQ     $0x17, Y4, Y4
 	VPADDQ     Y0, Y4, Y4
@@ -1740,7 +2178,7 @@ loop7:
 	VMOVDQU    Y4, (CX)(BX*4)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop7
+	JB         loop24
 	VMOVDQU    Y0, (AX)
 	VMOVDQU    Y1, 32(AX)
 	VMOVDQU    Y2, 64(AX)
@@ -1771,7 +2209,7 @@ run:
 	MOVQ    AX, R8
 	XORL    R9, R9
 
-loop8:
+loop25:
 	PREFETCHT0 4096(DX)(R9*8)
 	SHRXQ      SI, (DX)(R9*8), R10
 	MOVQ       (CX)(R10*8), R10
@@ -1787,10 +2225,10 @@ loop8:
 	MOVQ       R13, 24(R8)(R9*8)
 	ADDQ       $0x04, R9
 	CMPQ       R9, DI
-	JB         loop8
+	JB         loop25
 	XORL       R9, R9
 
-loop9:
+loop26:
 	VMOVDQU64   (DX)(R9*8), Z3
 	VMOVDQU64   (R8)(R9*8), Z4
 	VPSRLVQ     Z2, Z3, Z5
@@ -1806,7 +2244,7 @@ loop9:
 	LEAQ        (AX)(R10*8), AX
 	ADDQ        $0x08, R9
 	CMPQ        R9, DI
-	JB          loop9
+	JB          loop26
 	LEAQ        (DX)(DI*8), DX
 	SUBQ        DI, BX
 	JNZ         run
@@ -1862,7 +2300,7 @@ TEXT ·fillFourAVX512(SB), NOSPLIT, $0-24
 	VINSERTI64X4 $0x01, 96(R8), Z7, Z7
 	XORL         R8, R8
 
-loop10:
+loop27:
 	VPADDQ        Z0, Z3, Z8
 	VPROLQ        $0x17, Z8, Z8
 	VPADDQ        Z0, Z8, Z8
@@ -1887,7 +2325,7 @@ loop10:
 	VEXTRACTI64X4 $0x01, Z8, (CX)(R8*4)
 	ADDQ          $0x08, R8
 	CMPQ          R8, DX
-	JB            loop10
+	JB            loop27
 	MOVQ          (AX), CX
 	VEXTRACTI64X4 $0x00, Z0, (CX)
 	MOVQ          (AX), CX
@@ -1935,7 +2373,7 @@ TEXT ·applyUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop11:
+loop28:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0x44, Y2, Y3
@@ -1958,7 +2396,7 @@ loop11:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop11
+	JB           loop28
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -1992,7 +2430,7 @@ TEXT ·tuplesUndirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop12:
+loop29:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0x44, Y6, Y7
@@ -2038,7 +2476,7 @@ loop12:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop12
+	JB           loop29
 	VZEROUPPER
 	RET
 
@@ -2068,7 +2506,7 @@ TEXT ·cellsUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop13:
+loop30:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0x44, Y2, Y3
@@ -2090,7 +2528,7 @@ loop13:
 	VMOVDQU    Y3, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop13
+	JB         loop30
 	VZEROUPPER
 	RET
 
@@ -2110,7 +2548,7 @@ TEXT ·switchUndirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop14:
+loop31:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2247,7 +2685,7 @@ loop14:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop14
+	JB   loop31
 
 done:
 	VZEROUPPER
@@ -2278,7 +2716,7 @@ TEXT ·applyUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop15:
+loop32:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPUNPCKLQDQ    Z1, Z1, Z2
@@ -2297,7 +2735,7 @@ loop15:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop15
+	JB             loop32
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2337,7 +2775,7 @@ TEXT ·tuplesUndirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop16:
+loop33:
 	VMOVDQU64   (AX)(SI*8), Z7
 	PREFETCHT0  4096(AX)(SI*8)
 	VPUNPCKLQDQ Z7, Z7, Z8
@@ -2373,7 +2811,7 @@ loop16:
 	VPADDQ      Z5, Z4, Z4
 	ADDQ        $0x08, SI
 	CMPQ        SI, BX
-	JB          loop16
+	JB          loop33
 	VZEROUPPER
 	RET
 
@@ -2399,7 +2837,7 @@ TEXT ·cellsUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop17:
+loop34:
 	VMOVDQU64   (CX)(BX*8), Z2
 	PREFETCHT0  4096(CX)(BX*8)
 	VPUNPCKLQDQ Z2, Z2, Z3
@@ -2419,7 +2857,7 @@ loop17:
 	VMOVDQU64   Z3, (AX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop17
+	JB          loop34
 	VZEROUPPER
 	RET
 
@@ -2439,7 +2877,7 @@ TEXT ·placesNarrowUndirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop18:
+loop35:
 	VMOVDQU    (AX)(BX*8), Y7
 	PREFETCHT0 2048(AX)(BX*8)
 	VPSHUFD    $0x44, Y7, Y8
@@ -2479,7 +2917,7 @@ loop18:
 	VMOVUPS    Y10, 8704(CX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop18
+	JB         loop35
 	VZEROUPPER
 	RET
 
@@ -2511,7 +2949,7 @@ TEXT ·placesNarrowUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop19:
+loop36:
 	VMOVDQU64   (AX)(BX*8), Z7
 	PREFETCHT0  4096(AX)(BX*8)
 	VPUNPCKLQDQ Z7, Z7, Z8
@@ -2549,7 +2987,7 @@ loop19:
 	VMOVUPS     Z10, 8704(CX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop19
+	JB          loop36
 	VZEROUPPER
 	RET
 
@@ -2588,7 +3026,7 @@ TEXT ·placesWideUndirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop20:
+loop37:
 	VMOVDQU64   (AX)(BX*8), Z6
 	PREFETCHT0  4096(AX)(BX*8)
 	VPUNPCKLQDQ Z6, Z6, Z7
@@ -2620,7 +3058,7 @@ loop20:
 	VMOVUPS     Z9, 8704(CX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop20
+	JB          loop37
 	VZEROUPPER
 	RET
 
@@ -2646,7 +3084,7 @@ TEXT ·applyDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ    n+16(FP), SI
 	XORL    DI, DI
 
-loop21:
+loop38:
 	VMOVDQU      (BX)(DI*8), Y2
 	PREFETCHT0   2048(BX)(DI*8)
 	VPSHUFD      $0xc6, Y2, Y3
@@ -2660,7 +3098,7 @@ loop21:
 	ADDQ         R8, DX
 	ADDQ         $0x04, DI
 	CMPQ         DI, SI
-	JB           loop21
+	JB           loop38
 	VZEROUPPER
 	SHRQ         $0x01, DX
 	MOVQ         DX, ret+24(FP)
@@ -2694,7 +3132,7 @@ TEXT ·tuplesDirectedAVX2(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop22:
+loop39:
 	VMOVDQU      (AX)(SI*8), Y6
 	PREFETCHT0   2048(AX)(SI*8)
 	VPSHUFD      $0xc6, Y6, Y7
@@ -2731,7 +3169,7 @@ loop22:
 	VPADDQ       Y5, Y4, Y4
 	ADDQ         $0x04, SI
 	CMPQ         SI, BX
-	JB           loop22
+	JB           loop39
 	VZEROUPPER
 	RET
 
@@ -2761,7 +3199,7 @@ TEXT ·cellsDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop23:
+loop40:
 	VMOVDQU    (CX)(BX*8), Y2
 	PREFETCHT0 2048(CX)(BX*8)
 	VPSHUFD    $0xc6, Y2, Y3
@@ -2773,7 +3211,7 @@ loop23:
 	VMOVDQU    Y3, (AX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop23
+	JB         loop40
 	VZEROUPPER
 	RET
 
@@ -2793,7 +3231,7 @@ TEXT ·switchDirectedAVX2(SB), NOSPLIT, $64-56
 	XORL         SI, SI
 	XORL         DI, DI
 
-loop24:
+loop41:
 	MOVQ         256(DX)(SI*8), R8
 	PREFETCHT0   (CX)(R8*8)
 	MOVQ         264(DX)(SI*8), R8
@@ -2912,7 +3350,7 @@ loop24:
 next:
 	ADDQ $0x02, SI
 	CMPQ SI, BX
-	JB   loop24
+	JB   loop41
 
 done:
 	VZEROUPPER
@@ -2943,7 +3381,7 @@ TEXT ·applyDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ      n+16(FP), SI
 	XORL      DI, DI
 
-loop25:
+loop42:
 	VMOVDQU64      (BX)(DI*8), Z1
 	PREFETCHT0     4096(BX)(DI*8)
 	VPSHUFD        $0xc6, Z1, Z2
@@ -2955,7 +3393,7 @@ loop25:
 	ADDQ           R8, DX
 	ADDQ           $0x08, DI
 	CMPQ           DI, SI
-	JB             loop25
+	JB             loop42
 	VZEROUPPER
 	SHRQ           $0x01, DX
 	MOVQ           DX, ret+24(FP)
@@ -2995,7 +3433,7 @@ TEXT ·tuplesDirectedAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+32(FP), BX
 	XORL         SI, SI
 
-loop26:
+loop43:
 	VMOVDQU64  (AX)(SI*8), Z7
 	PREFETCHT0 4096(AX)(SI*8)
 	VPSHUFD    $0xc6, Z7, Z8
@@ -3024,7 +3462,7 @@ loop26:
 	VPADDQ     Z5, Z4, Z4
 	ADDQ       $0x08, SI
 	CMPQ       SI, BX
-	JB         loop26
+	JB         loop43
 	VZEROUPPER
 	RET
 
@@ -3050,7 +3488,7 @@ TEXT ·cellsDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 
-loop27:
+loop44:
 	VMOVDQU64  (CX)(BX*8), Z2
 	PREFETCHT0 4096(CX)(BX*8)
 	VPSHUFD    $0xc6, Z2, Z3
@@ -3062,7 +3500,7 @@ loop27:
 	VMOVDQU64  Z3, (AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, DX
-	JB         loop27
+	JB         loop44
 	VZEROUPPER
 	RET
 
@@ -3082,7 +3520,7 @@ TEXT ·placesNarrowDirectedAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop28:
+loop45:
 	VMOVDQU    (AX)(BX*8), Y7
 	PREFETCHT0 2048(AX)(BX*8)
 	VPSHUFD    $0xc6, Y7, Y8
@@ -3112,7 +3550,7 @@ loop28:
 	VMOVUPS    Y10, 8704(CX)(BX*8)
 	ADDQ       $0x04, BX
 	CMPQ       BX, DX
-	JB         loop28
+	JB         loop45
 	VZEROUPPER
 	RET
 
@@ -3144,7 +3582,7 @@ TEXT ·placesNarrowDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop29:
+loop46:
 	VMOVDQU64   (AX)(BX*8), Z7
 	PREFETCHT0  4096(AX)(BX*8)
 	VPSHUFD     $0xc6, Z7, Z8
@@ -3174,7 +3612,7 @@ loop29:
 	VMOVUPS     Z10, 8704(CX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop29
+	JB          loop46
 	VZEROUPPER
 	RET
 
@@ -3213,7 +3651,7 @@ TEXT ·placesWideDirectedAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+24(FP), DX
 	XORL         BX, BX
 
-loop30:
+loop47:
 	VMOVDQU64   (AX)(BX*8), Z6
 	PREFETCHT0  4096(AX)(BX*8)
 	VPSHUFD     $0xc6, Z6, Z7
@@ -3238,7 +3676,7 @@ loop30:
 	VMOVUPS     Z9, 8704(CX)(BX*8)
 	ADDQ        $0x08, BX
 	CMPQ        BX, DX
-	JB          loop30
+	JB          loop47
 	VZEROUPPER
 	RET
 

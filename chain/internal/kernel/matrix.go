@@ -76,8 +76,8 @@ func flipBytes(matrix, verdicts []byte, cells []uint32) {
 		c, d := matrix[cells[i]], matrix[cells[i+1]]
 		exists := c | d
 		verdicts[i/2], verdicts[i/2+1] = exists, 0
-		// if !exists { set the targets, and clear the sources }
-		matrix[cells[i]], matrix[cells[i+1]] = c|(exists^1), d|(exists^1)
+		// if !exists { clear the sources, and set the targets }
 		matrix[cells[i+2]], matrix[cells[i+3]] = exists, exists
+		matrix[cells[i]], matrix[cells[i+1]] = c|(exists^1), d|(exists^1)
 	}
 }

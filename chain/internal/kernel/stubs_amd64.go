@@ -38,6 +38,15 @@ func flipAVX2(matrix *uint32, verdicts *byte, cells *uint32, n int)
 func flipBytesAVX2(matrix *byte, verdicts *byte, cells *uint32, n int)
 
 //go:noescape
+func dealAVX2(a *uint64, b *uint64, pool *uint64, chosen *uint64, width int) int
+
+//go:noescape
+func tradeWordsAVX2(state *uint64, words *uint64, order *uint32, n int) int
+
+//go:noescape
+func tradeRowsAVX2(state *uint64, words *uint64, order *uint32, n int, pool *uint64, chosen *uint64, width int) int
+
+//go:noescape
 func fillAVX512(state *uint64, out *uint32, n int)
 
 //go:noescape

@@ -50,9 +50,76 @@ func exercise(seed uint64) (out []any) {
 		grid, cells, matrix := Grid{Stride: 1 << nodeBits, Directed: directed}, make([]uint32, 2*n, 2*n+FlipAhead), make([]uint32, 1<<9)
 		grid.Cells(cells, pairs)
 		Flip(matrix, verdicts, cells)
-		out = append(out, cells, verdicts, matrix)
+		bytes, byteVerdicts := make([]byte, 1<<14), make([]byte, n)
+		FlipBytes(bytes, byteVerdicts, cells)
+		out = append(out, cells, verdicts, matrix, bytes, byteVerdicts)
 	}
-	return append(out, exerciseLines(r, pairs, directed)...)
+	return slices.Concat(out, exerciseLines(r, pairs, directed), exercisePacking(r, pairs, directed, nodeBits), exerciseTrades(r), exerciseFour(r))
+}
+
+func exercisePacking(r *rand.Rand, pairs []uint64, directed bool, nodeBits uint) (out []any) {
+	if nodeBits == 31 { // too many to pack, so take the wide packing's widest
+		pairs, nodeBits = slices.Clone(pairs), 18
+		for i := range pairs {
+			if pairs[i] &= 0x3ffff_0003ffff; !directed {
+				pairs[i] = ordered(pairs[i])
+			}
+		}
+	}
+	p, ok := NewPacking(Grid{Stride: 1 << nodeBits, Directed: directed}, 1<<nodeBits, 1000)
+	if !ok {
+		panic("no packing")
+	}
+	places, set, verdicts := new(Places), make([]uint64, p.Bytes()/8), make([]byte, len(pairs))
+	p.Places(places, pairs)
+	for range 1 + r.IntN(40) { // until some lines are full
+		for four := range slices.Chunk(places.Remainders[:2*len(pairs)], 4) {
+			for i := 2; i < 4; i++ { // a source is no loop, and if it is a target too, that is in the set
+				if four[i] == 0 || slices.Contains(four[:2], four[i]) {
+					four[i] = 0x77777777
+				}
+			}
+		}
+		for k := 0; k < len(pairs)/2; k++ {
+			k = p.Exchange(set, verdicts, places, k, len(pairs)/2)
+			out = append(out, k)
+		}
+		for i, remainder := range places.Remainders[:2*len(pairs)] {
+			places.Remainders[i] = remainder + 0x10001*uint32(Bit(remainder != 0 && i%8 < 2))
+		}
+	}
+	return append(out, *places, set, verdicts)
+}
+
+func exerciseTrades(r *rand.Rand) []any {
+	all, width := make([]uint32, r.IntN(12)), 1+r.IntN(4)
+	words := make([]uint64, (len(all)+2)*width)
+	for i := range words {
+		words[i] = r.Uint64() | -Bit(r.IntN(4) == 0)
+	}
+	for i := range all {
+		all[i] = uint32(i)
+	}
+	s := Short{r.Uint64(), r.Uint64(), r.Uint64(), r.Uint64()}
+	if r.IntN(2) == 0 {
+		s.S0, s.S3 = 0, 0 // the first word is 0, which a bounded draw may have to reject
+	}
+	order, pool, chosen := make([]uint32, len(all)), make([]uint64, width), make([]uint64, width+2)
+	moved := TradeRows(&s, words, order, all, pool, chosen)
+	for w := range pool {
+		pool[w] = (words[w] ^ words[width+w]) & r.Uint64()
+	}
+	return []any{moved, Trade(&s, words, words[width:], pool, chosen), s, words, order, pool, chosen}
+}
+
+func exerciseFour(r *rand.Rand) (out []any) {
+	var generators [4]*Xoshiro
+	var words [4][]uint32
+	for i, n := 0, 8*r.IntN(9); i < 4; i++ {
+		generators[i], words[i] = &Xoshiro{{r.Uint64(), 1, 2, 3}, {4, r.Uint64(), 6, 7}, {8, 9, r.Uint64(), r.Uint64()}}, make([]uint32, n)
+	}
+	FillFour(generators, words)
+	return []any{generators, words}
 }
 
 func exerciseLines(r *rand.Rand, pairs []uint64, directed bool) []any {

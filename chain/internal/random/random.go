@@ -24,6 +24,7 @@ const (
 	Bucket                   // the shuffle within a bucket
 	Switches                 // a block of the classic chain's edge positions
 	Relabel                  // the relabelling of a directed graph
+	Trades                   // a superstep of Curveball
 )
 
 // A Stream is a sequence of 32-bit words.
@@ -162,4 +163,10 @@ func (s *Stream) ones(n int) (count int) {
 		n -= 32 * len(words)
 	}
 	return count + bits.OnesCount32(s.word()>>(32-n))
+}
+
+// Short returns the generator for a superstep of trades.
+func Short(key Key) (s kernel.Short) {
+	s.S0, s.S1, s.S2, s.S3 = philox(seedRounds, key.Superstep, uint64(Trades), 0, 0, key.Seed, key.Sample)
+	return s
 }

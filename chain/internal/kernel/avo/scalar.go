@@ -356,3 +356,4 @@ func flipBytes() {
 	})
 	RET()
 }
+

@@ -115,10 +115,14 @@ func allocated() uint64 {
 
 // WriteText writes the result for people.
 func (r Result) WriteText(w io.Writer) error {
+	pace := fmt.Sprintf("per switch  %.1f ns\naccepted    %.1f%%", r.NsPerSwitch, 100*r.Accepted)
+	if r.Chain == chain.Curveball { // which has no switches, so the JSON counts two edges as one
+		pace = fmt.Sprintf("per edge    %.2f ns in a superstep\nmoved       %.1f%%", r.NsPerSwitch/2, 100*r.Accepted)
+	}
 	text := fmt.Sprintf("algorithm   %s (%s, %s chain, %s kernels)\nthreads     %d of %d\n"+
-		"time        %.4g s for %s, the median of %d\nper switch  %.1f ns\naccepted    %.1f%%\nmemory      %.1f bytes an edge\n",
+		"time        %.4g s for %s, the median of %d\n%s\nmemory      %.1f bytes an edge\n",
 		r.Algorithm, r.Path, r.Chain, r.Kernels, r.ThreadsUsed, r.Threads,
-		r.Seconds, units.Count(r.Supersteps, "superstep"), r.Repeat, r.NsPerSwitch, 100*r.Accepted, r.BytesPerEdge)
+		r.Seconds, units.Count(r.Supersteps, "superstep"), r.Repeat, pace, r.BytesPerEdge)
 	if r.RoundsMax > 0 {
 		text += fmt.Sprintf("rounds      %.2f on average, at most %d\n", r.RoundsMean, r.RoundsMax)
 	}

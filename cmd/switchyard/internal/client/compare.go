@@ -112,7 +112,7 @@ func (s *session) conclude(info report.Info, samples int64, asJSON bool) (err er
 			return err
 		}
 	}
-	s.Console.Say("measured %s in %.1f s, with %.1f%% of switches accepted%s", units.Count(samples, "sample"), time.Since(s.began).Seconds(), 100*c.Accepted, where)
+	s.Console.Say("measured %s in %.1f s, with %.1f%% of %s%s", units.Count(samples, "sample"), time.Since(s.began).Seconds(), 100*c.Accepted, acceptedWhat(c.Chain), where)
 	if asJSON {
 		return PrintJSON(s.Stdout, c)
 	}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/protocol"
@@ -22,6 +23,9 @@ type Analysis struct {
 func (site Site) Mixing(ctx context.Context, request *Request, a Analysis, asJSON bool) error {
 	if !(a.Threshold > 0 && a.Threshold < 1) {
 		return usage.Errorf("--threshold must be a fraction between 0 and 1")
+	}
+	if request.Chain != chain.Curveball {
+		request.Chain = chain.Global // which stands for the usual two
 	}
 	a.Thinnings = slices.Compact(slices.Sorted(slices.Values(a.Thinnings)))
 	request.Samples = int64(a.Runs * len(protocol.MixingChains))

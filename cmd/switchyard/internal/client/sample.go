@@ -91,9 +91,9 @@ func (s *session) deliver(out *graphOutput, samples protocol.Range, output Outpu
 		return PrintJSON(s.Console, summary)
 	}
 	s.Console.Say("wrote %s to %s in %.1f s\n"+
-		"  seed               %d\n  supersteps         %d\n  switches accepted  %.1f%%\n"+
+		"  seed               %d\n  supersteps         %d\n  %-18s %.1f%%\n"+
 		"  mean overlap       %.1f of the input's %s (%.1f%%)",
-		units.Count(summary.Samples, "sample"), summary.Output, summary.Seconds, summary.Seed, summary.Supersteps, 100*summary.Accepted,
+		units.Count(summary.Samples, "sample"), summary.Output, summary.Seconds, summary.Seed, summary.Supersteps, acceptedWhat(spec.Chain), 100*summary.Accepted,
 		summary.MeanOverlap, units.Count(spec.Graph.Edges, "edge"), 100*summary.MeanOverlap/float64(max(1, spec.Graph.Edges)))
 	return nil
 }
@@ -101,4 +101,12 @@ func (s *session) deliver(out *graphOutput, samples protocol.Range, output Outpu
 // acceptedShare returns the accepted switches as a share of those drawn.
 func acceptedShare(spec protocol.Spec, accepted float64, samples int64) float64 {
 	return accepted / max(1, float64(samples)*float64(spec.Supersteps)*float64(spec.Graph.Edges/2))
+}
+
+// acceptedWhat names that share. For Curveball it is of the edges, in each superstep.
+func acceptedWhat(chainType chain.Type) string {
+	if chainType == chain.Curveball {
+		return "edges moved"
+	}
+	return "switches accepted"
 }

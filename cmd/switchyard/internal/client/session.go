@@ -102,6 +102,9 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	}
 	s.Console.Say("%s: %s, %s, %s; seed %d, %s", request.Source.File, m.Graph.Kind,
 		units.Count(m.Graph.Nodes, "node"), units.Count(m.Graph.Edges, "edge"), m.Seed, m.describeChain())
+	if request.Chain == "" && m.Pilot > 0 && !s.Console.Quiet {
+		s.adviseCurveball(ctx, request.Graph, m)
+	}
 	if s.link, err = s.connect(ctx, request.Dir); err != nil {
 		return err
 	}

@@ -51,7 +51,7 @@ func NewMixing(job protocol.Job, threshold float64, results []protocol.Result) *
 		Tracked: stats.TrackedPairs(g.Kind, g.Nodes, g.Left, g.Edges, settings.AllPairs), AllPairs: settings.AllPairs,
 		Threshold: threshold, Floor: stats.ChanceFloor(settings.Transitions), Notices: []string{},
 	}
-	for c, kind := range protocol.MixingChains {
+	for c, kind := range job.Spec.MixingChains() {
 		column := func(i int) (values []float64) {
 			for run := range m.Runs {
 				values = append(values, results[run*len(protocol.MixingChains)+c].Values[i])
