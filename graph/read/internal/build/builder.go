@@ -24,6 +24,7 @@ type Builder struct {
 	// Sources and targets name the two ends. They differ in a bipartite graph.
 	Sources, Targets *Names
 	edges            []graph.Edge // of provisional ids
+	queue            queue
 	// Order lists the sources and then, if they differ, the targets, as output should.
 	Order []uint32
 
@@ -81,7 +82,7 @@ func (b *Builder) DeclareNumbers(side *Names, line int, first, count uint64) err
 	if err := AffordNodes(b.in, line, count); err != nil {
 		return err
 	}
-	if len(side.texts) == 0 {
+	if side.texts.count() == 0 {
 		side.smallLimit = max(side.smallLimit, first+count)
 	}
 	for node := range count {
@@ -93,16 +94,20 @@ func (b *Builder) DeclareNumbers(side *Names, line int, first, count uint64) err
 
 // Node returns the id of a label.
 func (b *Builder) Node(side *Names, label []byte, line int) (uint32, error) {
+	return b.node(side, label, side.texts.hash(label), line)
+}
+
+func (b *Builder) node(side *Names, label []byte, hash uint64, line int) (uint32, error) {
 	switch {
 	case len(label) == 0:
 		return 0, input.ErrorAt(line, "a node's label is empty")
 	case len(label) > input.MaxLabel:
 		return 0, input.ErrorAt(line, "a label is %d bytes long, and the limit is %d", len(label), input.MaxLabel)
 	}
-	known := len(side.texts)
-	id := side.ID(label)
-	if len(side.texts) > known && known%1024 == 0 {
-		need := int64(len(b.in.Text)) + BytesPerEdge*int64(len(b.edges)) + 2*side.textBytes + BytesPerNode*int64(known)
+	known := side.texts.count()
+	id := side.id(label, hash)
+	if side.texts.count() > known && known%1024 == 0 {
+		need := int64(len(b.in.Text)) + BytesPerEdge*int64(len(b.edges)) + 2*int64(len(side.texts.records)) + BytesPerNode*int64(known)
 		return id, b.in.Afford(need, "the labels")
 	}
 	return id, nil
@@ -117,7 +122,7 @@ func (b *Builder) Finish() (*graph.Graph, error) {
 	if len(b.edges) == 0 && !b.DeclaredNodes && report.LightDropped == 0 {
 		return nil, input.ErrNoEdges
 	}
-	b.in.Text = nil
+	b.in.Text, b.queue = nil, queue{}
 	b.noteLookalikes()
 	labels, left := b.Sources.rank(), 0
 	if b.Kind == graph.Bipartite {

@@ -2,6 +2,7 @@ package build
 
 import (
 	"cmp"
+	"encoding/binary"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -18,9 +19,8 @@ import (
 type Names struct {
 	smallLimit uint64
 	small      []uint64 // a bit for each number seen
-	ids        map[string]uint32
-	texts      []string
-	textBytes  int64
+	texts      texts
+	frozen     string            // a copy of the texts' records, which all labels share
 	aliases    map[uint32]uint32 // the id that stands for the i-th text, if that is another spelling
 
 	// Set by rank.
@@ -32,15 +32,15 @@ const textual = 1 << 31
 
 // NewNames keeps the bitmap in proportion to the file.
 func NewNames(fileSize int) *Names {
-	return &Names{smallLimit: min(textual, 4*uint64(fileSize)+1<<16), ids: map[string]uint32{}, aliases: map[uint32]uint32{}}
+	return &Names{smallLimit: min(textual, 4*uint64(fileSize)+1<<16), texts: newTexts(), aliases: map[uint32]uint32{}}
 }
 
 func (n *Names) has(label string) bool {
 	if value, ok := parse.Whole(label); ok && value < n.smallLimit {
 		return value/64 < uint64(len(n.small)) && n.small[value/64]>>(value%64)&1 == 1
 	}
-	id, seen := n.ids[label]
-	return seen && !n.isAlias(int(id-textual))
+	number, free := n.texts.find([]byte(label), n.texts.hash([]byte(label)))
+	return free == nil && !n.isAlias(int(number))
 }
 
 func (n *Names) isAlias(text int) bool {
@@ -49,17 +49,30 @@ func (n *Names) isAlias(text int) bool {
 }
 
 // ID returns a label's id, which it is given when first seen.
-func (n *Names) ID(label []byte) uint32 {
+func (n *Names) ID(label []byte) uint32 { return n.id(label, n.texts.hash(label)) }
+
+func (n *Names) id(label []byte, hash uint64) uint32 {
 	if value, ok := parse.Whole(label); ok && value < n.smallLimit {
 		return n.smallID(value)
 	}
-	id, seen := n.ids[string(label)]
-	if !seen {
-		text := string(label)
-		id = textual + uint32(len(n.texts))
-		n.ids[text], n.texts, n.textBytes = id, append(n.texts, text), n.textBytes+int64(len(text))
+	return textual + n.texts.add(label, hash)
+}
+
+// all yields the labels that are not small numbers, with their indices.
+func (n *Names) all(yield func(int, string) bool) {
+	if len(n.frozen) != len(n.texts.records) {
+		n.frozen = string(n.texts.records)
 	}
-	return id
+	for i := range n.texts.count() {
+		if !yield(i, n.text(i)) {
+			return
+		}
+	}
+}
+
+// text returns a label that all has yielded.
+func (n *Names) text(i int) string {
+	return n.frozen[n.texts.starts[i]+recordHead:][:len(n.texts.text(i))]
 }
 
 func (n *Names) Number(value uint64) uint32 {
@@ -79,7 +92,7 @@ func (n *Names) smallID(value uint64) uint32 {
 
 // Count returns the number of labels so far.
 func (n *Names) Count() int {
-	count := len(n.texts) - len(n.aliases)
+	count := n.texts.count() - len(n.aliases)
 	for _, word := range n.small {
 		count += bits.OnesCount64(word)
 	}
@@ -95,7 +108,7 @@ func (n *Names) NumberRange() (least, greatest uint64, ok bool) {
 			greatest = uint64(64*i + bits.Len64(word) - 1)
 		}
 	}
-	for i, text := range n.texts {
+	for i, text := range n.all {
 		value, whole := parse.Whole(text)
 		if n.isAlias(i) {
 			continue
@@ -126,35 +139,55 @@ func (n *Names) rank() []string {
 		}
 	}
 
-	type entry struct {
-		digits int // of a whole number; all else sorts after those
-		text   string
-		index  uint32
-	}
-	entries := make([]entry, len(n.texts))
-	for i, text := range n.texts {
-		entries[i] = entry{input.MaxLabel + 1, text, uint32(i)}
-		if text != "" && text[0] != '0' && strings.Trim(text, "0123456789") == "" {
-			entries[i].digits = len(text)
-		}
-	}
-	slices.SortFunc(entries, func(a, b entry) int {
-		if a.digits != b.digits {
-			return cmp.Compare(a.digits, b.digits)
-		}
-		return strings.Compare(a.text, b.text)
-	})
-	n.textRanks = make([]uint32, len(entries))
-	for _, e := range entries {
+	n.textRanks = make([]uint32, n.texts.count())
+	for _, e := range n.sortTexts() {
 		if !n.isAlias(int(e.index)) {
 			n.textRanks[e.index] = uint32(len(labels))
-			labels = append(labels, e.text)
+			labels = append(labels, n.text(int(e.index)))
 		}
 	}
 	for text, id := range n.aliases {
 		n.textRanks[text] = n.final(id)
 	}
 	return labels
+}
+
+// A sortKey settles most comparisons of labels without a look at them.
+type sortKey struct {
+	start  uint64 // the first bytes after those that all labels share
+	digits uint32 // of a whole number; all else sorts after those
+	index  uint32
+}
+
+func (n *Names) sortTexts() []sortKey {
+	var shared string
+	for i, text := range n.all {
+		if i == 0 {
+			shared = text
+		}
+		for !strings.HasPrefix(text, shared) {
+			shared = shared[:len(shared)-1]
+		}
+	}
+	keys := make([]sortKey, n.texts.count())
+	for i, text := range n.all {
+		var start [8]byte
+		copy(start[:], text[len(shared):])
+		keys[i] = sortKey{binary.BigEndian.Uint64(start[:]), input.MaxLabel + 1, uint32(i)}
+		if text != "" && text[0]-'1' < 9 && strings.Trim(text, "0123456789") == "" {
+			keys[i].digits = uint32(len(text))
+		}
+	}
+	slices.SortFunc(keys, func(a, b sortKey) int {
+		switch {
+		case a.digits != b.digits:
+			return cmp.Compare(a.digits, b.digits)
+		case a.start != b.start:
+			return cmp.Compare(a.start, b.start)
+		}
+		return strings.Compare(n.text(int(a.index)), n.text(int(b.index)))
+	})
+	return keys
 }
 
 // final returns the rank of an id.

@@ -2,6 +2,7 @@ package build
 
 import (
 	"fmt"
+	"hash/maphash"
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
@@ -35,7 +36,7 @@ func (b *Builder) sides() []*Names { return slices.Compact([]*Names{b.Sources, b
 func (n *Names) merge(respell func(string) (string, bool)) (merged int, example [2]string) {
 	spellings := map[string][]uint32{}
 	var order []string
-	for i, text := range n.texts {
+	for i, text := range n.all {
 		if plain, ok := respell(text); ok {
 			if spellings[plain] == nil {
 				order = append(order, plain)
@@ -45,9 +46,9 @@ func (n *Names) merge(respell func(string) (string, bool)) (merged int, example 
 	}
 	for _, plain := range slices.Backward(order) {
 		if others := spellings[plain]; n.has(plain) {
-			merged, example = merged+1, [2]string{plain, n.texts[others[0]]}
+			merged, example = merged+1, [2]string{plain, n.text(int(others[0]))}
 		} else if len(others) > 1 {
-			merged, example = merged+1, [2]string{n.texts[others[0]], n.texts[others[1]]}
+			merged, example = merged+1, [2]string{n.text(int(others[0])), n.text(int(others[1]))}
 		}
 	}
 	for i := 0; i < len(order) && merged > 0; i++ {
@@ -70,7 +71,11 @@ func (b *Builder) noteLookalikes() {
 
 func (n *Names) lookalikes() (count int, example [2]string) {
 	first := map[string]string{} // by likeness, of the labels that differ from theirs
-	for i, text := range n.texts {
+	hashes, shared := n.hashLikenesses()
+	for i, text := range n.all {
+		if !shared[hashes[i]] {
+			continue
+		}
 		likeness := parse.Likeness(text)
 		if likeness == text || n.isAlias(i) {
 			continue
@@ -86,4 +91,25 @@ func (n *Names) lookalikes() (count int, example [2]string) {
 		}
 	}
 	return count, example
+}
+
+// hashLikenesses rules out most labels cheaply: one can only be like another if its hash is shared.
+func (n *Names) hashLikenesses() (hashes []uint32, shared []bool) {
+	size := uint64(min(16*n.texts.count(), 1<<30))
+	hashes, shared = make([]uint32, n.texts.count()), make([]bool, size)
+	for i, text := range n.all {
+		likeness := parse.Likeness(text)
+		hashes[i] = uint32(maphash.String(n.texts.seed, likeness) % size)
+		if _, whole := parse.Whole(likeness); whole { // small numbers are not among the texts
+			shared[hashes[i]] = true
+		}
+	}
+	seen := make([]bool, size)
+	for _, hash := range hashes {
+		if seen[hash] {
+			shared[hash] = true
+		}
+		seen[hash] = true
+	}
+	return hashes, shared
 }

@@ -103,15 +103,18 @@ func (e *edgeTable) readRows() error {
 	}
 	plain := e.Width == 2 && e.Margin == 0 && e.source == 0 && e.target == 1 && e.MinWeight == nil && len(e.names) <= 2
 	for {
-		if plain {
+		if plain && s.At < len(s.Text) && s.Text[s.At]-'0' <= 9 {
 			e.rowsRead += e.b.ReadNumberPairs(s)
 		}
 		if !s.Next() {
 			break
 		}
 		if err := e.readRow(s); err != nil {
-			return err
+			return cmp.Or(e.b.Flush(), err)
 		}
+	}
+	if err := e.b.Flush(); err != nil {
+		return err
 	}
 	if e.repeatedHeaders > 0 {
 		e.Notice("skipped %s of the header", units.Count(e.repeatedHeaders, "repeat"))
@@ -147,17 +150,16 @@ func (e *edgeTable) readRow(s *parse.Scanner) error {
 		return err
 	}
 	weight, err := e.weightOf(cells, line)
-	u, sourceErr := e.b.Node(e.b.Sources, source, line)
-	v, targetErr := e.b.Node(e.b.Targets, target, line)
-	switch err := cmp.Or(err, sourceErr, targetErr); {
+	switch {
 	case err != nil:
 		return err
-	case e.mixed && e.directionIn(cells) == graph.Undirected:
-		e.b.AddBoth(u, v, weight)
-	default:
-		e.b.Add(u, v, weight)
+	case !e.mixed || e.directionIn(cells) != graph.Undirected:
+		return e.b.Queue(source, target, weight, line)
 	}
-	return nil
+	u, sourceErr := e.b.Node(e.b.Sources, source, line)
+	v, targetErr := e.b.Node(e.b.Targets, target, line)
+	e.b.AddBoth(u, v, weight)
+	return cmp.Or(sourceErr, targetErr)
 }
 
 // checkWidth refuses rows whose fields may have shifted, as they do when a label holds the delimiter.
