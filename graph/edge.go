@@ -21,19 +21,24 @@ func (e Edge) String() string { return fmt.Sprintf("%d-%d", e.Source(), e.Target
 
 // Overlap returns the number of edges that two sorted lists have in common.
 func Overlap(a, b []Edge) int {
-	common := 0
-	for i, j := 0, 0; i < len(a) && j < len(b); {
-		// Flags in place of a three-way branch, which would be unpredictable.
-		var stepA, stepB int
-		if a[i] <= b[j] {
-			stepA = 1
-		}
-		if a[i] >= b[j] {
-			stepB = 1
-		}
-		common += stepA & stepB
-		i += stepA
-		j += stepB
+	// Each step of a merge waits for the one before, so one runs from either end.
+	common, i, j, k, l := 0, 0, 0, len(a)-1, len(b)-1
+	for i < k && j < l {
+		upA, upB, downA, downB := atMost(a[i], b[j]), atMost(b[j], a[i]), atMost(b[l], a[k]), atMost(a[k], b[l])
+		common += upA&upB + downA&downB
+		i, j, k, l = i+upA, j+upB, k-downA, l-downB
+	}
+	for i <= k && j <= l {
+		upA, upB := atMost(a[i], b[j]), atMost(b[j], a[i])
+		common, i, j = common+upA&upB, i+upA, j+upB
 	}
 	return common
+}
+
+// atMost gives a flag in place of a branch, which would be unpredictable.
+func atMost(a, b Edge) int {
+	if a <= b {
+		return 1
+	}
+	return 0
 }

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"fmt"
+	"math/bits"
 	"reflect"
 	"testing"
 )
@@ -77,4 +78,20 @@ func FuzzEncoding(f *testing.F) {
 			t.Errorf("the round trip changed the graph: %v", err)
 		}
 	})
+}
+
+func TestOverlapOfAllSmallSets(t *testing.T) {
+	set := func(members uint) (edges []Edge) {
+		for ; members != 0; members &= members - 1 {
+			edges = append(edges, Edge(bits.TrailingZeros(members)))
+		}
+		return edges
+	}
+	for a := range uint(128) {
+		for b := range uint(128) {
+			if got := Overlap(set(a), set(b)); got != bits.OnesCount(a&b) {
+				t.Fatalf("%v and %v: %d", set(a), set(b), got)
+			}
+		}
+	}
 }

@@ -40,31 +40,41 @@ func writeCSV(w *Writer, out *bufio.Writer, edges []graph.Edge) {
 	w.rows(out, nil, edges)
 }
 
+// Labels are copied in whole blocks, which takes no call. What follows overwrites the excess.
+const block = 16
+
+func putLabel(text []byte, at int, labels string, start, end int) int {
+	copy(text[at:at+block], labels[start:start+block])
+	if end-start > block {
+		copy(text[at:], labels[start:end])
+	}
+	return at + end - start
+}
+
 func (w *Writer) rows(out *bufio.Writer, prefix []byte, edges []graph.Edge) {
-	var targets [64]string
-	var initials [64]byte
+	var targets [64][2]int
+	labels, bounds, delimiter := w.labels, w.bounds, w.format.delimiter
+	room := min(len(targets), len(edges))*(len(prefix)+2*w.longest+2) + block
+	text := make([]byte, room)
 	for batch := range slices.Chunk(edges, len(targets)) {
-		// Targets are all over the labels. Loops that only load them let the cache misses overlap.
+		// Targets are all over the labels. A loop that only loads their places lets the cache misses overlap.
 		for i, e := range batch {
-			targets[i] = w.label(e.Target())
+			targets[i] = [2]int(bounds[e.Target():])
 		}
-		for i, label := range targets[:len(batch)] {
-			if label != "" {
-				initials[i] = label[0]
-			}
-		}
-		if out.Available() < 2048 && out.Flush() != nil {
-			return
-		}
-		text := out.AvailableBuffer()
+		at := 0
 		for i, e := range batch {
-			text = append(append(append(text, prefix...), w.label(e.Source())...), w.format.delimiter)
-			if targets[i] != "" {
-				text = append(append(text, initials[i]), targets[i][1:]...)
+			if len(prefix) > 0 {
+				at += copy(text[at:], prefix)
 			}
-			text = append(text, '\n')
+			at = putLabel(text, at, labels, bounds[e.Source()], bounds[e.Source()+1])
+			text[at] = delimiter
+			at = putLabel(text, at+1, labels, targets[i][0], targets[i][1])
+			text[at] = '\n'
+			at++
 		}
-		_, _ = out.Write(text) // the buffer keeps the error
+		if _, err := out.Write(text[:at]); err != nil {
+			return // the buffer keeps the error
+		}
 	}
 }
 

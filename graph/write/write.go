@@ -64,8 +64,9 @@ type Writer struct {
 	compression string
 	notices     []string
 
-	labels string // escaped and joined
-	bounds []int
+	labels  string // escaped, joined, and padded with a block
+	longest int
+	bounds  []int
 	// order lists the nodes as the input did, and place is its inverse.
 	order, place []uint32
 }
@@ -90,9 +91,9 @@ func New(g *graph.Graph, formatName string) (*Writer, error) {
 			guarded++
 		}
 		labels.WriteString(escaped)
-		w.bounds[node+1] = labels.Len()
+		w.bounds[node+1], w.longest = labels.Len(), max(w.longest, len(escaped))
 	}
-	w.labels = labels.String()
+	w.labels = labels.String() + strings.Repeat(" ", block)
 	if guarded > 0 {
 		w.notices = append(w.notices, fmt.Sprintf("%d of the labels could run as a formula in a spreadsheet, so an apostrophe is put before each", guarded))
 	}

@@ -1,6 +1,7 @@
 package edgelist
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -51,7 +52,7 @@ func (e *edgeTable) checkCounts(first table.Row) error {
 	}
 	s := first.Before
 	s.Next()
-	err := e.readRow(&s)
+	err := cmp.Or(e.readRow(&s), e.b.Flush())
 	if err == nil {
 		err = e.checkComments()
 	}
