@@ -109,8 +109,9 @@ func (s *session) writeFiles(out *graphOutput, samples protocol.Range, observe f
 		_, err := os.Stat(path(sample))
 		return err != nil
 	}
-	const edgesInFlight = 1 << 24
-	buffers := make(chan []graph.Edge, max(1, min(max(8, s.Worker.Threads), edgesInFlight/(out.edges+1))))
+	const edgesInFlight = 1 << 22
+	const chainsPerWriter = 4 // writing a sample takes far less than making it
+	buffers := make(chan []graph.Edge, max(1, s.Worker.Threads/chainsPerWriter, min(max(8, s.Worker.Threads), edgesInFlight/(out.edges+1))))
 	for range cap(buffers) {
 		buffers <- nil
 	}
