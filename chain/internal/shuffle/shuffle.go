@@ -77,7 +77,6 @@ func (s *Shuffler) Shuffle(key random.Key, stream *random.Stream) {
 	s.team.Do(s.join)
 }
 
-
 func (s *Shuffler) scatterBlocks(member int) {
 	lists, streams, size := s.buckets[member], &s.streams[member], s.plan.BlockSize
 	lists.Empty()

@@ -356,4 +356,3 @@ func flipBytes() {
 	})
 	RET()
 }
-
