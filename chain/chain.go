@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"time"
@@ -54,7 +55,7 @@ type stepper interface {
 // New returns a Chain that stands at the start of sample 0 of seed 0.
 func New(g *graph.Graph, options Options) (*Chain, error) {
 	options, _, err := options.Plan(SizeOf(g))
-	if err != nil {
+	if err = cmp.Or(err, options.Constraints.check(g)); err != nil {
 		return nil, err
 	}
 	return build(g, options, tuning{shuffle: shuffle.PlanFor(len(g.Edges()))}), nil
@@ -66,6 +67,7 @@ type tuning struct {
 	partitions     int
 	nodeBits       uint
 	leastPipelined int
+	unlisted       bool // constraints are kept by moves, however small the graph
 	trades         func(*curveball.Plan)
 }
 
@@ -74,6 +76,8 @@ func build(g *graph.Graph, options Options, tune tuning) *Chain {
 	c := &Chain{input: g, size: SizeOf(g), options: options, team: team.New(options.Threads)}
 	c.edges = newEdgeArray(m)
 	switch {
+	case options.Constraints != nil:
+		c.stepper = newConstrainedWalk(c, tune)
 	case options.Type == Curveball:
 		c.stepper = newTrades(c, tune)
 	case options.Type == Global:
@@ -197,7 +201,8 @@ func (c *Chain) State() State {
 // Restore continues from a state of a chain on a graph with the same degrees.
 // It refuses edges that have other degrees, but does not look for repeated ones.
 func (c *Chain) Restore(s State) error {
-	if s.Supersteps < 0 || !c.sameDegrees(s.Edges) {
+	w, constrained := c.stepper.(*constrainedWalk)
+	if s.Supersteps < 0 || !c.sameDegrees(s.Edges) || constrained && !w.Fits(words(s.Edges)) {
 		return errors.New("the state does not belong to this graph")
 	}
 	copy(c.edges, words(s.Edges))
@@ -240,14 +245,20 @@ type Profile struct {
 	RoundsMax  int
 	// Parallel is the time that has been spent on two or more threads.
 	Parallel time.Duration
+	// Listed is the number of graphs that meet the Constraints, if they are so few that each superstep draws from a list of all.
+	Listed int
 }
 
 // Profile returns the Chain's profile.
 func (c *Chain) Profile() Profile {
+	listed := 0
+	if w, ok := c.stepper.(*constrainedWalk); ok {
+		listed = w.Listed()
+	}
 	return Profile{
 		Algorithm: c.options.Algorithm, Threads: c.team.Size(), Kernels: kernel.Name(),
 		RoundsMean: float64(c.rounds.sum) / float64(max(1, c.rounds.count)), RoundsMax: c.rounds.most,
-		Parallel: c.team.Parallel(),
+		Parallel: c.team.Parallel(), Listed: listed,
 	}
 }
 

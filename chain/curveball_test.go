@@ -15,8 +15,8 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/testkit/uniform"
 )
 
-// realisations counts the graphs with g's degrees, by trying each pair as an edge.
-func realisations(g *graph.Graph) int {
+// eachRealisation shows every graph with g's degrees, by trying each pair as an edge.
+func eachRealisation(g *graph.Graph, see func([]graph.Edge)) {
 	out, in := g.Degrees()
 	if g.Kind() == graph.Undirected {
 		for node := range out {
@@ -24,27 +24,24 @@ func realisations(g *graph.Graph) int {
 		}
 		in = out
 	}
-	var count func(u, v int) int
-	count = func(u, v int) int {
+	var extend func(edges []graph.Edge, u, v int)
+	extend = func(edges []graph.Edge, u, v int) {
 		switch {
 		case u == g.Nodes():
-			return 1
+			see(edges)
 		case out[u] == 0:
-			return count(u+1, (u+2)*oneIf(g.Kind() == graph.Undirected))
-		case v >= g.Nodes():
-			return 0
+			extend(edges, u+1, (u+2)*oneIf(g.Kind() == graph.Undirected))
+		case v < g.Nodes():
+			if extend(edges, u, v+1); u != v && in[v] > 0 {
+				out[u]--
+				in[v]--
+				extend(append(edges, graph.NewEdge(uint32(u), uint32(v))), u, v+1)
+				out[u]++
+				in[v]++
+			}
 		}
-		graphs := count(u, v+1)
-		if u != v && in[v] > 0 {
-			out[u]--
-			in[v]--
-			graphs += count(u, v+1)
-			out[u]++
-			in[v]++
-		}
-		return graphs
 	}
-	return count(0, oneIf(g.Kind() == graph.Undirected))
+	extend(nil, 0, oneIf(g.Kind() == graph.Undirected))
 }
 
 // tradePlans are all the ways in which a graph of a kind may be traded.
@@ -69,7 +66,7 @@ func TestEveryWayOfTradingIsUniform(t *testing.T) {
 	} {
 		for _, size := range sizes {
 			g := randomGraph(t, kind, size[0], size[1], 1)
-			graphs := realisations(g)
+			graphs := allowedGraphs(g, &Constraints{})
 			if graphs < 2 {
 				t.Fatalf("%s %v has only one graph", kind, size)
 			}

@@ -67,6 +67,8 @@ type Options struct {
 	// Threads is the most threads to use, by default GOMAXPROCS. Fewer are used
 	// where more would be slower: on small graphs, and beyond GOMAXPROCS.
 	Threads int
+	// Constraints, if set, are kept too. They need the global chain.
+	Constraints *Constraints
 }
 
 // A Size is what the cost of a chain depends on.
@@ -99,6 +101,8 @@ func (o Options) Plan(size Size) (Options, int64, error) {
 		return o, 0, o.Type.Check()
 	case implied != "" && implied != o.Type:
 		return o, 0, fmt.Errorf("algorithm %s runs the %s chain, not the %s one", o.Algorithm, implied, o.Type)
+	case o.Constraints != nil && o.Type != Global:
+		return o, 0, fmt.Errorf("only the global chain keeps more than the degrees, not the %s one", o.Type)
 	case o.Threads < 0:
 		return o, 0, fmt.Errorf("%d threads", o.Threads)
 	}
@@ -156,6 +160,9 @@ func (o Options) memory(size Size) int64 {
 		perEdge = 38
 	default:
 		perEdge = 40 // a hash set, and scratch for sorting
+	}
+	if o.Constraints != nil {
+		perEdge, rest = perEdge+24, rest+48*int64(size.Nodes)
 	}
 	if size.Kind == graph.Directed {
 		rest += 24 * int64(size.Nodes)

@@ -24,16 +24,16 @@ const (
 // It watches the overlap decay in a pilot, down to where noise hides it, and
 // extrapolates. The nodes are judged by a model of their rates. The pilot has
 // its own fixed seed and counts its work in switches, so the result depends only
-// on the graph and options.Type, and is part of the sample stream. It costs
+// on the graph, the chain and its constraints, and is part of the sample stream. It costs
 // about 0.1 s or one sample.
 //
 // settled is false if MaxSupersteps seem too few.
 func Supersteps(ctx context.Context, g *graph.Graph, options Options) (supersteps int, settled bool, err error) {
-	c, err := New(g, Options{Type: options.Type, Threads: options.Threads})
+	c, err := New(g, Options{Type: options.Type, Threads: options.Threads, Constraints: options.Constraints})
 	if err != nil {
 		return 0, false, err
 	}
-	if g.Rigid() || stuck(g) {
+	if g.Rigid() || c.Profile().Listed > 0 || options.Constraints == nil && stuck(g) {
 		return MinSupersteps, true, nil
 	}
 	cost := len(g.Edges()) / 2
@@ -60,7 +60,7 @@ func Supersteps(ctx context.Context, g *graph.Graph, options Options) (superstep
 		estimate = max(estimate, measuredStep*p.spent) // so that the pilot costs no more than a sample
 	}
 	if estimate = max(estimate, MinSupersteps); estimate < MaxSupersteps {
-		estimate = max(estimate, slowestNode(ctx, g, c.options.Type, roundUp(estimate)))
+		estimate = max(estimate, slowestNodeUnder(ctx, g, c.options, roundUp(estimate)))
 	}
 	return roundUp(min(estimate, MaxSupersteps)), estimate < MaxSupersteps, ctx.Err()
 }

@@ -5,11 +5,10 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain/internal/random"
 	"github.com/switchyard-graphs/switchyard/chain/internal/shuffle"
-	"github.com/switchyard-graphs/switchyard/graph"
 )
 
 // A relabeler permutes the nodes of a directed graph within each class of
-// equal out- and in-degree.
+// equal out- and in-degree, which constraints may divide further.
 type relabeler struct {
 	nodes    []uint64 // by out-degree, in-degree and number
 	ends     []int    // of each class in nodes
@@ -18,18 +17,23 @@ type relabeler struct {
 	stream   random.Stream
 }
 
-func newRelabeler(g *graph.Graph) *relabeler {
-	out, in := g.Degrees()
-	members := map[uint64][]uint64{}
-	var classes []uint64
+func newRelabeler(c *Chain) *relabeler {
+	out, in := c.input.Degrees()
+	orbit := func(int) uint32 { return 0 }
+	if w, ok := c.stepper.(*constrainedWalk); ok {
+		orbits := w.Orbits()
+		orbit = func(node int) uint32 { return orbits[node] }
+	}
+	members := map[[3]uint32][]uint64{}
+	var classes [][3]uint32
 	for node := range out {
-		class := uint64(out[node])<<32 | uint64(in[node])
+		class := [3]uint32{out[node], in[node], orbit(node)}
 		if members[class] == nil {
 			classes = append(classes, class)
 		}
 		members[class] = append(members[class], uint64(node))
 	}
-	slices.Sort(classes)
+	slices.SortFunc(classes, func(a, b [3]uint32) int { return slices.Compare(a[:], b[:]) })
 	r := &relabeler{nodes: make([]uint64, 0, len(out)), shuffled: make([]uint64, len(out)), image: out}
 	for _, class := range classes {
 		r.nodes = append(r.nodes, members[class]...)
@@ -40,7 +44,7 @@ func newRelabeler(g *graph.Graph) *relabeler {
 
 func (c *Chain) relabel() {
 	if c.relabeler == nil {
-		c.relabeler = newRelabeler(c.input)
+		c.relabeler = newRelabeler(c)
 	}
 	r := c.relabeler
 	r.stream.Open(c.key, random.Relabel, 0)

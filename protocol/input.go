@@ -9,13 +9,16 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
+	"github.com/switchyard-graphs/switchyard/model"
 )
 
-// An Input is what a job's workers download: the graph's binary encoding and
-// then, if the nodes have groups, each node's as 4 bytes, little-endian.
+// An Input is what a job's workers download: the graph's binary encoding, the
+// model's if there is one, and then, if the statistics need groups, each node's as 4 bytes, little-endian.
 type Input struct {
 	Graph  *graph.Graph
 	Groups []uint32
+	// Null may be nil for the model that keeps only the degrees. DownloadInput always sets it.
+	Null *model.Null
 }
 
 func hashOf(data []byte) string {
@@ -33,7 +36,15 @@ func (in Input) Encode(spec *Spec) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if spec.Graph = describe(in.Graph, encoded); in.Groups != nil {
+	spec.Graph = describe(in.Graph, encoded)
+	if in.Null != nil {
+		if outline := in.Null.Outline(); outline != nil {
+			data := in.Null.Encode()
+			encoded = append(encoded, data...)
+			spec.Model = &Model{*outline, len(data), hashOf(encoded)}
+		}
+	}
+	if in.Groups != nil {
 		for _, group := range in.Groups {
 			encoded = binary.LittleEndian.AppendUint32(encoded, group)
 		}
@@ -46,8 +57,11 @@ func (s Spec) hasGroups() bool { return s.Measures != nil && s.Measures.Input !=
 
 // InputHash returns the SHA-256 that the job's input must have.
 func (s Spec) InputHash() string {
-	if s.hasGroups() {
+	switch {
+	case s.hasGroups():
 		return s.Measures.Input
+	case s.Model != nil:
+		return s.Model.Input
 	}
 	return s.Graph.SHA256
 }
@@ -66,11 +80,24 @@ func DownloadInput(ctx context.Context, conn *wire.Conn, job Job) (Input, error)
 		}
 		encoded = encoded[:end]
 	}
+	var modelData []byte
+	if m := job.Spec.Model; m != nil {
+		end := min(max(len(encoded)-m.Bytes, 0), len(encoded))
+		if hashOf(encoded) != m.Input {
+			return Input{}, fmt.Errorf("the input of job %s is not the model that the job describes", job.ID)
+		}
+		encoded, modelData = encoded[:end], encoded[end:]
+	}
 	if err := in.Graph.UnmarshalBinary(encoded); err != nil {
 		return Input{}, err
 	}
 	if describe(in.Graph, encoded) != job.Spec.Graph {
 		return Input{}, fmt.Errorf("the input of job %s is not the graph that the job describes", job.ID)
 	}
-	return in, nil
+	if job.Spec.Model == nil {
+		in.Null, err = model.New(in.Graph, model.Model{})
+	} else {
+		in.Null, err = model.Decode(in.Graph, modelData)
+	}
+	return in, err
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/model"
 )
 
 // Limits on a job.
@@ -34,9 +35,26 @@ type Spec struct {
 	KeepGraphs bool `json:"keep_graphs"`
 	// Hub starts every chain from one graph, itself so many supersteps from the input.
 	Hub bool `json:"hub,omitempty"`
+	// Model is what the samples keep besides the degrees, if anything.
+	Model *Model `json:"model,omitempty"`
 	// At most one of these says what else is in a result.
 	Measures *Measures `json:"measures,omitempty"`
 	Mixing   *Mixing   `json:"mixing,omitempty"`
+}
+
+// A Model identifies a null model. Its data are part of the job's input.
+type Model struct {
+	model.Outline
+	Bytes int    `json:"bytes"`        // of its encoding
+	Input string `json:"input_sha256"` // of the graph's encoding followed by that
+}
+
+// Edges returns the number of edges that a chain moves, and that a sample has.
+func (s Spec) Edges() int {
+	if s.Model == nil {
+		return s.Graph.Edges
+	}
+	return max(s.Graph.Edges, s.Model.LayerEdges)
 }
 
 // GraphInfo identifies a graph.
@@ -90,6 +108,10 @@ func (s Spec) Check() error {
 		return fmt.Errorf("supersteps must be from 0 to %d, not %d", MaxSupersteps, s.Supersteps)
 	case g.Left < 0 || g.Nodes < g.Left || g.Nodes > graph.MaxNodes || g.Edges < 0 || g.Edges > graph.MaxEdges:
 		return fmt.Errorf("a graph cannot have %d nodes and %d edges", g.Nodes, g.Edges)
+	case s.Model != nil && s.Chain != chain.Global:
+		return fmt.Errorf("--keep, --forbid and --layers need the global chain, not --chain %s", s.Chain)
+	case s.Model != nil && (s.Mixing != nil || s.Model.Bytes < 0 || s.Edges() > graph.MaxEdges):
+		return errors.New("the job's model is impossible")
 	case s.Mixing != nil && (s.Measures != nil || s.KeepGraphs || s.Hub):
 		return errors.New("a mixing analysis has no other results")
 	case s.Mixing != nil:
@@ -103,10 +125,16 @@ func (s Spec) Check() error {
 // Memory returns about how many bytes a worker needs for the job's input, and
 // for each chain that it runs on so many threads.
 func (s Spec) Memory(threads int) (input, perChain int64) {
-	m, n := int64(s.Graph.Edges), int64(s.Graph.Nodes)
-	_, engine, _ := chain.Options{Type: s.Chain, Threads: threads}.Plan(s.Graph.Size())
+	m, n := int64(s.Edges()), int64(s.Graph.Nodes)
+	options, size := chain.Options{Type: s.Chain, Threads: threads}, s.Graph.Size()
+	var forbidden int64 // bytes
+	if size.Edges = s.Edges(); s.Model != nil {
+		options.Constraints, forbidden = new(chain.Constraints), 24*int64(s.Model.Forbidden)
+		input = forbidden + 48*int64(s.Model.LayerEdges)
+	}
+	_, engine, _ := options.Plan(size)
 	const transfers = 8 // bytes an edge, for a checkpoint coming in or samples going out
-	perChain = engine + transfers*m
+	perChain = engine + forbidden + transfers*m
 	if s.Hub {
 		perChain += 8 * m
 	}
@@ -116,7 +144,7 @@ func (s Spec) Memory(threads int) (input, perChain int64) {
 	case s.Mixing != nil:
 		perChain += s.Mixing.memory(s.Graph)
 	}
-	return 8*m + 28*n, perChain
+	return input + 8*m + 28*n, perChain
 }
 
 // A State is where a job stands.

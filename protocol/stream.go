@@ -20,7 +20,7 @@ import (
 // NewestStream returns the highest stream version that this release can run.
 func NewestStream() int { return newestStream }
 
-// Stream 2 adds Curveball.
+// Stream 2 adds Curveball and the models.
 const newestStream = 2
 
 // What stream 1 offers. These lists never grow.

@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -84,6 +85,9 @@ type Options struct {
 	Groups []uint32
 	// GroupNames, if given, adds a row to group-edges for each pair of groups.
 	GroupNames []string
+	// AnyDegrees lets the measured graphs have other degrees than the input, at some cost
+	// in time. The rows are still the input's, and one that a graph lacks is undefined.
+	AnyDegrees bool
 }
 
 // Choose checks the names of statistics, and returns them in the order of
@@ -128,6 +132,7 @@ type Set struct {
 	workspace *workspace
 	measures  []measure
 	rows      []string
+	names     []string
 }
 
 // NewSet prepares the statistics that Choose returns for the given names.
@@ -140,7 +145,7 @@ func NewSet(input *graph.Graph, names []string, options Options) (*Set, error) {
 	if options.Groups != nil && (len(options.Groups) != input.Nodes() || slices.ContainsFunc(options.Groups, func(g uint32) bool { return int(g) >= limit })) {
 		return nil, fmt.Errorf("every node needs a group, numbered below %d", limit)
 	}
-	s := &Set{workspace: newWorkspace(input, options)}
+	s := &Set{workspace: newWorkspace(input, options), names: names}
 	for _, d := range definitions {
 		if !slices.Contains(names, d.Name) {
 			continue
@@ -163,6 +168,9 @@ func (s *Set) Rows() []string { return s.rows }
 // input's degrees. The only error is that ctx ended during a slow statistic.
 func (s *Set) Measure(ctx context.Context, edges []graph.Edge) ([]float64, error) {
 	w := s.workspace
+	if w.AnyDegrees {
+		return s.measureAfresh(ctx, edges)
+	}
 	w.edges, w.stop = edges, ctx.Err
 	w.generation++
 	values := make([]float64, len(s.rows))
@@ -179,6 +187,34 @@ func (s *Set) Measure(ctx context.Context, edges []graph.Edge) ([]float64, error
 		return nil, err
 	}
 	return values, nil
+}
+
+func (s *Set) measureAfresh(ctx context.Context, edges []graph.Edge) ([]float64, error) {
+	input, options := s.workspace.input, s.workspace.Options
+	options.AnyDegrees = false
+	g, err := input.WithEdges(slices.Clone(edges))
+	if err != nil {
+		return nil, err
+	}
+	own, err := NewSet(g, s.names, options)
+	if err != nil {
+		return nil, err
+	}
+	measured, err := own.Measure(ctx, edges)
+	byRow := map[string]float64{}
+	for i, value := range measured {
+		byRow[own.rows[i]] = value
+	}
+	byRow["overlap"] = float64(graph.Overlap(edges, input.Edges()))
+	values := make([]float64, len(s.rows))
+	for i, row := range s.rows {
+		if value, has := byRow[row]; has {
+			values[i] = value
+		} else {
+			values[i] = math.NaN()
+		}
+	}
+	return values, err
 }
 
 func overlap(w *workspace) measure {

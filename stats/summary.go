@@ -53,6 +53,8 @@ type Summary struct {
 	Samples int64 `json:"samples"`
 	// Distribution is exact up to 4,096 distinct values, and otherwise to a 2,000th of their range.
 	Distribution []Count `json:"-"`
+	// Fixed is set by a caller whose null model gives every sample the observed value.
+	Fixed bool `json:"fixed,omitempty"`
 }
 
 // Statistic returns the part of the name before any slash.
@@ -63,7 +65,7 @@ func (s Summary) Statistic() string {
 
 func (t *Tally) summary() Summary {
 	u := undefined
-	s := Summary{t.name, Number(t.observed), u, u, u, u, u, u, u, u, u, u, u, t.n, t.distribution()}
+	s := Summary{t.name, Number(t.observed), u, u, u, u, u, u, u, u, u, u, u, t.n, t.distribution(), false}
 	if t.n == 0 {
 		return s
 	}

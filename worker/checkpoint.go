@@ -14,7 +14,7 @@ func (t *task) begin(ctx context.Context, s sampler, sample int64) {
 		if c.Sample != sample {
 			continue
 		}
-		state := newState(t.job.Spec.Graph.Edges)
+		state := newState(t.job.Spec.Edges())
 		err := protocol.Download(ctx, t.worker.conn, c.State, state)
 		if err == nil {
 			err = s.restore(c, state)

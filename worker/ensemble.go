@@ -18,7 +18,8 @@ type ensemble struct {
 // A draw is a finished sample. Its edges are valid until the next one starts.
 type draw struct {
 	number int64
-	edges  []graph.Edge
+	state  []graph.Edge // as the chain has them, with any layers side by side
+	edges  []graph.Edge // on the input's nodes
 }
 
 // An output is one kind of result.

@@ -15,12 +15,12 @@ func newGraphOutput(spec protocol.Spec, in protocol.Input, _ Config) (output, er
 	if !spec.KeepGraphs {
 		return nil, nil
 	}
-	return graphOutput{in.Graph}, nil
+	return graphOutput{in.Null.Start()}, nil
 }
 
 func (o graphOutput) add(_ context.Context, _ protocol.Job, d draw, result *protocol.Result) error {
-	result.Overlap = int64(graph.Overlap(d.edges, o.input.Edges()))
-	result.Edges = edgecode.Append(nil, d.edges, o.input.Nodes())
+	result.Overlap = int64(graph.Overlap(d.state, o.input.Edges()))
+	result.Edges = edgecode.Append(nil, d.state, o.input.Nodes())
 	return nil
 }
 

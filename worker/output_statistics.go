@@ -19,7 +19,9 @@ func newStatisticsOutput(spec protocol.Spec, in protocol.Input, _ Config) (outpu
 	if m == nil || len(m.Statistics) == 0 {
 		return nil, nil
 	}
-	set, err := stats.NewSet(in.Graph, m.Statistics, stats.Options{Transpose: m.Transpose, Groups: in.Groups, GroupNames: m.GroupNames})
+	set, err := stats.NewSet(in.Graph, m.Statistics, stats.Options{
+		Transpose: m.Transpose, Groups: in.Groups, GroupNames: m.GroupNames, AnyDegrees: in.Null.Start() != in.Graph,
+	})
 	return statisticsOutput{in.Graph, set}, err
 }
 

@@ -45,6 +45,6 @@ func (w *worker) load(ctx context.Context, in *input, id string) error {
 	if err == nil {
 		in.Input, err = protocol.DownloadInput(ctx, w.conn, job)
 	}
-	in.rigid = err == nil && in.Graph.Rigid()
+	in.rigid = err == nil && in.Null.Start().Rigid()
 	return err
 }

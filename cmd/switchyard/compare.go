@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"os"
 	"slices"
 	"time"
@@ -10,13 +9,11 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report"
-	"github.com/switchyard-graphs/switchyard/graph/read"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
 func (a *app) compareCommand() *cobra.Command {
 	var e ensembleFlags
-	var groups string
 	c := client.Comparison{Timeout: 10 * time.Minute}
 	wantsHelp := func() bool { return slices.Contains(c.Statistics, "help") }
 	cmd := &cobra.Command{
@@ -36,18 +33,10 @@ With -o the folder gets summary.csv, values.csv and report.html, and the same co
 				return report.WriteDefinitions(os.Stdout)
 			}
 			site, err := e.prepare(a, cmd, args)
-			if err == nil && groups != "" {
-				err = withInput(cmd.Context(), groups, func(r io.Reader, name string) (err error) {
-					c.Groups, err = read.Groups(r, name, e.request.Graph)
-					return err
-				})
-			}
 			if err != nil {
 				return err
 			}
-			for _, notice := range c.Groups.Notices {
-				a.console.Notice(groups + ": " + notice)
-			}
+			c.Groups = e.model.groups
 			return site.Compare(cmd.Context(), &e.request, c, e.output.JSON)
 		},
 	}
@@ -55,7 +44,6 @@ With -o the folder gets summary.csv, values.csv and report.html, and the same co
 	flags := cmd.Flags()
 	flags.StringSliceVar(&c.Statistics, "stat", nil, "`statistics`, separated by commas; help lists them (default: a cheap set for the graph's kind)")
 	flags.BoolVar(&c.Transpose, "transpose", false, "take c-score and s2 over pairs of columns, not rows")
-	flags.StringVar(&groups, "groups", "", "`file` of nodes and their groups, for modularity and group-edges")
 	flags.StringVar(&c.Exec, "exec", "", "shell `command` that reads graphs and answers with numbers, a line of JSON for each")
 	flags.StringVar(&c.Measure, "measure", "", "with --access, the `name` of such a command that the workers offer")
 	durationFlag(flags, &c.Timeout, "exec-timeout", "`time` that the command may take for one graph (default 10m)")

@@ -115,6 +115,7 @@ func (r *resourceFlags) config() worker.Config {
 // ensembleFlags are those of the commands that submit a job.
 type ensembleFlags struct {
 	input     inputFlags
+	model     modelFlags
 	resources resourceFlags
 	access    string
 	request   client.Request
@@ -148,6 +149,7 @@ func (e *ensembleFlags) addChain(cmd *cobra.Command, samples int64) {
 		return nil
 	})
 	chainFlag(flags, &e.request.Chain)
+	e.model.add(flags, &e.input)
 }
 
 // prepare reads the graph into the request, and returns where to run it.
@@ -159,7 +161,10 @@ func (e *ensembleFlags) prepare(a *app, cmd *cobra.Command, args []string) (site
 	} else if err != nil {
 		return site, err
 	}
-	return site, site.CheckReading(&e.request, err)
+	if err := site.CheckReading(&e.request, err); err != nil {
+		return site, err
+	}
+	return site, e.model.load(cmd.Context(), a, &e.request)
 }
 
 func (a *app) site(access string, config worker.Config) client.Site {

@@ -62,6 +62,7 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 		}
 		return nil
 	})
+	flags.BoolVar(&o.LargestComponent, "largest-component", false, "keep only the largest connected component, ignoring direction")
 	cmd.Flags().AddFlagSet(flags)
 	cmd.MarkFlagsMutuallyExclusive("undirected", "directed", "bipartite")
 	cmd.MarkFlagsMutuallyExclusive("header", "no-header")
@@ -108,6 +109,9 @@ func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*g
 			options.Header = new(f.Name == "header")
 		}
 	})
+	if options.Layers != "" {
+		source.Flags = append(source.Flags, "--layers="+options.Layers)
+	}
 	if in.degrees != "" {
 		if len(source.Flags) > 0 && source.Flags[len(source.Flags)-1] != "--undirected" {
 			return nil, source, usage.Errorf("%s does not apply to --degrees", source.Flags[len(source.Flags)-1])

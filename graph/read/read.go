@@ -60,6 +60,10 @@ type Options struct {
 	// MinWeight keeps only the edges of at least this weight.
 	// Without it, all are kept but those of weight 0.
 	MinWeight *float64
+	// Layers is the column of an edge table that holds each edge's type, by name or by number from 1.
+	Layers string
+	// LargestComponent keeps only the nodes of the largest connected component, ignoring direction.
+	LargestComponent bool
 	// Memory is the most bytes to use. The default is 16 GiB.
 	Memory int64
 }
@@ -88,6 +92,8 @@ type Report struct {
 	Notices []string `json:"notices"`
 	// Reasons say which rule settled each guess about a table, and why. They are for people.
 	Reasons []string `json:"-"`
+	// Layers are those that Options.Layers asks for, by name. The graph is their union.
+	Layers []graph.Layer `json:"-"`
 }
 
 // An Error is a fault in a file, or a doubt about it.
@@ -147,6 +153,12 @@ func readGraph(in *input.File, r io.Reader) (*graph.Graph, error) {
 		return nil, fmt.Errorf("--columns, --ignore-columns, --ignore-rows, --header and --no-header are for tables, and this file is %s", f.name)
 	}
 	g, err := f.read(in)
+	if err == nil && in.Layers != "" && in.Report.Layers == nil {
+		err = fmt.Errorf("--layers needs a table with an edge in each row, and this file is %s", in.Report.Format)
+	}
+	if err == nil && in.LargestComponent {
+		g, err = largestComponent(in, g)
+	}
 	return g, member.Blame(err)
 }
 

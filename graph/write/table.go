@@ -35,8 +35,15 @@ func escapeCSV(label string) (string, bool) {
 
 func writeEdges(w *Writer, out *bufio.Writer, edges []graph.Edge) { w.rows(out, nil, edges) }
 
+func (w *Writer) header(out *bufio.Writer, columns ...string) {
+	if columns = append(columns, "source", "target"); w.endings != nil {
+		columns = append(columns, "layer")
+	}
+	printf(out, "%s\n", strings.Join(columns, string(w.format.delimiter)))
+}
+
 func writeCSV(w *Writer, out *bufio.Writer, edges []graph.Edge) {
-	printf(out, "source,target\n")
+	w.header(out)
 	w.rows(out, nil, edges)
 }
 
@@ -54,7 +61,7 @@ func putLabel(text []byte, at int, labels string, start, end int) int {
 func (w *Writer) rows(out *bufio.Writer, prefix []byte, edges []graph.Edge) {
 	var targets [64][2]int
 	labels, bounds, delimiter := w.labels, w.bounds, w.format.delimiter
-	room := min(len(targets), len(edges))*(len(prefix)+2*w.longest+2) + block
+	room := min(len(targets), len(edges))*(len(prefix)+3*w.longest+2) + block
 	text := make([]byte, room)
 	for batch := range slices.Chunk(edges, len(targets)) {
 		// Targets are all over the labels. A loop that only loads their places lets the cache misses overlap.
@@ -69,6 +76,9 @@ func (w *Writer) rows(out *bufio.Writer, prefix []byte, edges []graph.Edge) {
 			at = putLabel(text, at, labels, bounds[e.Source()], bounds[e.Source()+1])
 			text[at] = delimiter
 			at = putLabel(text, at+1, labels, targets[i][0], targets[i][1])
+			if w.endings != nil {
+				at += copy(text[at:], w.endings[w.layerOf[e.Source()]])
+			}
 			text[at] = '\n'
 			at++
 		}
@@ -95,7 +105,7 @@ func (w *Writer) Table(out io.Writer) (*Table, error) {
 		return nil, err
 	}
 	t := &Table{w, packed, bufio.NewWriterSize(packed, 256<<10)}
-	printf(t.out, "sample%csource%[1]ctarget\n", w.format.delimiter)
+	w.header(t.out, "sample")
 	return t, nil
 }
 

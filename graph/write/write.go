@@ -69,6 +69,9 @@ type Writer struct {
 	bounds  []int
 	// order lists the nodes as the input did, and place is its inverse.
 	order, place []uint32
+	// endings finish the rows of each layer, if there are layers.
+	endings []string
+	layerOf []uint32
 }
 
 // New returns a Writer for a format, such as "tsv" or "graphml.gz".
@@ -107,6 +110,27 @@ func New(g *graph.Graph, formatName string) (*Writer, error) {
 		w.notices = append(w.notices, "the two sides share labels, so NetworkX needs read_gml(path, label='id')")
 	}
 	return w, nil
+}
+
+// WithLayers returns a Writer that adds a last column, for a graph that has its
+// layers side by side. An edge's layer is names[layerOf[source]]. Only tsv and csv have columns.
+func (w *Writer) WithLayers(names []string, layerOf []uint32) (*Writer, error) {
+	if w.format.delimiter == 0 {
+		return nil, fmt.Errorf("the format %s cannot hold layers: use --format tsv or csv", w.format.name)
+	}
+	layered := *w
+	layered.endings, layered.layerOf = nil, layerOf
+	for _, name := range names {
+		escaped, ok := w.format.escape(name)
+		if !ok {
+			return nil, fmt.Errorf("the format %s cannot hold the layer %q: use --format csv", w.format.name, name)
+		}
+		layered.endings, layered.longest = append(layered.endings, string(w.format.delimiter)+escaped), max(layered.longest, len(escaped)+1)
+	}
+	if w.format.ending == ".csv" && slices.ContainsFunc(names, isFormula) {
+		layered.notices = append(slices.Clip(w.notices), "the name of a layer could run as a formula in a spreadsheet, so an apostrophe is put before it")
+	}
+	return &layered, nil
 }
 
 // Ending returns the usual end of a file's name, such as ".graphml.gz".

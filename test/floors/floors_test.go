@@ -18,7 +18,7 @@ var floors = [][]string{
 	{"coordinator", "worker"},
 	{"store"},
 	{"protocol"},
-	{"stats"},
+	{"model", "stats"},
 	{"chain"},
 	{"graph"},
 	{"internal"},
@@ -28,6 +28,7 @@ var floors = [][]string{
 var barred = map[string][]string{
 	"worker":   {module + "store"},
 	"protocol": {bbolt},
+	"model":    {nats, bbolt},
 	"stats":    {nats, bbolt},
 	"chain":    {nats, bbolt},
 	"graph":    {nats, bbolt},

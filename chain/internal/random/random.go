@@ -19,12 +19,13 @@ type Purpose uint64
 
 // The purposes.
 const (
-	Superstep Purpose = iota // the number of switches, and the shuffle of a short array
-	Scatter                  // the bucket of each edge in a block
-	Bucket                   // the shuffle within a bucket
-	Switches                 // a block of the classic chain's edge positions
-	Relabel                  // the relabelling of a directed graph
-	Trades                   // a superstep of Curveball
+	Superstep   Purpose = iota // the number of switches, and the shuffle of a short array
+	Scatter                    // the bucket of each edge in a block
+	Bucket                     // the shuffle within a bucket
+	Switches                   // a block of the classic chain's edge positions
+	Relabel                    // the relabelling of a directed graph
+	Trades                     // a superstep of Curveball
+	Constrained                // a superstep under constraints
 )
 
 // A Stream is a sequence of 32-bit words.

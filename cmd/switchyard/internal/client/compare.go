@@ -60,7 +60,7 @@ func (site Site) Compare(ctx context.Context, request *Request, c Comparison, as
 		return s.end(s.printJob(asJSON))
 	}
 	info := report.Describe(request.Source.File, request.Graph, request.Source.Report)
-	request.Graph = nil
+	request.Graph, request.Null = nil, nil
 	return s.end(s.conclude(info, request.Samples, asJSON))
 }
 
@@ -151,11 +151,16 @@ func (s *session) gather(info report.Info, samples int64, table io.Writer) (*rep
 	if err != nil {
 		return nil, err
 	}
+	summaries := append([]stats.Summary{}, stats.Summarise(tallies)...)
+	for i, row := range summaries {
+		summaries[i].Fixed = spec.Model != nil && slices.Contains(spec.Measures.Statistics, row.Statistic()) && spec.Model.Fixes(row.Name)
+	}
 	return &report.Comparison{
 		Job: s.status.ID, Seed: spec.Seed, Samples: samples, Chain: spec.Chain, Supersteps: spec.Supersteps, ExactP: spec.Hub,
 		Stream: spec.Stream, Transposed: spec.Measures.Transpose, Measure: cmp.Or(sourceOf(s.status.Job).Exec, spec.Measures.Command),
 		Accepted: acceptedShare(spec, accepted, samples), Version: version.String(),
-		Input: info, Warnings: s.status.Warnings, Statistics: append([]stats.Summary{}, stats.Summarise(tallies)...),
+		Input: info, Model: outlineOf(spec), Statistics: summaries,
+		Warnings: slices.Concat(s.status.Warnings, s.warnOfCopies(accepted/float64(samples))),
 	}, values.Flush()
 }
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
-	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
 	"github.com/switchyard-graphs/switchyard/store"
 )
@@ -88,7 +88,7 @@ func (s *session) checkCount(ctx context.Context, request *Request, m *manifest)
 	}
 	old := *s.folder.recorded
 	if old.Pilot == 0 {
-		if old.Pilot, _, err = s.pilot(ctx, request.Graph, old.Chain); err != nil {
+		if old.Pilot, _, err = s.pilot(ctx, request.null(), old.Chain); err != nil {
 			return err
 		}
 	}
@@ -113,14 +113,14 @@ func shortCount(had, needed int) string {
 
 // noteShortCount says if a job that is being exported from dir has such a count.
 // Only a manifest knows that a count was automatic, so without one any that could have been is checked.
-func (s *session) noteShortCount(ctx context.Context, dir string, job protocol.Job, g *graph.Graph) (err error) {
+func (s *session) noteShortCount(ctx context.Context, dir string, job protocol.Job, null *model.Null) (err error) {
 	spec, needed := job.Spec, 0
 	suspect := sourceOf(job).Revision == 0 && !spec.Hub && spec.Supersteps >= chain.MinSupersteps
 	if m := recordedIn(dir); s.Access == "" && m != nil && m.Job == job.ID {
 		suspect, needed = m.SuperstepsAuto, m.Pilot
 	}
 	if input, perChain := spec.Memory(1); suspect && needed == 0 && input+perChain <= s.Worker.Memory {
-		if needed, _, err = s.pilot(ctx, g, spec.Chain); err != nil {
+		if needed, _, err = s.pilot(ctx, null, spec.Chain); err != nil {
 			return err
 		}
 	}

@@ -175,12 +175,17 @@ func (m manifest) difference(other manifest) string {
 		return fmt.Sprintf("a different graph: %s, not %s", describe(m), describe(other))
 	}
 	ours, theirs := cmp.Or(m.Measures, &protocol.Measures{}), cmp.Or(other.Measures, &protocol.Measures{})
+	ourModel, theirModel := cmp.Or(m.Model, &protocol.Model{}), cmp.Or(other.Model, &protocol.Model{})
 	ourMixing, theirMixing := cmp.Or(m.Mixing, &protocol.Mixing{}), cmp.Or(other.Mixing, &protocol.Mixing{})
 	for _, p := range []struct {
 		name      string
 		old, anew any
 	}{
 		{"the command", m.Command, other.Command},
+		{"--keep", ourModel.Keep, theirModel.Keep},
+		{"a --forbid count of", ourModel.Forbidden, theirModel.Forbidden},
+		{"a --layers count of", ourModel.Layers, theirModel.Layers},
+		{"--groups, --forbid and --layers of sha256", ourModel.Input, theirModel.Input},
 		{"sample stream version", m.Stream, other.Stream},
 		{"--chain", m.Chain, other.Chain},
 		{"--exact-p", m.Hub, other.Hub},

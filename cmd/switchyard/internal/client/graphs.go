@@ -9,11 +9,13 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/write"
 	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
 	"github.com/switchyard-graphs/switchyard/internal/edgecode"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -25,13 +27,21 @@ type graphOutput struct {
 }
 
 // newGraphOutput checks, before any work is done, that the samples can be written as asked.
-func newGraphOutput(g *graph.Graph, output Output, dir string, samples int64, detach bool) (*graphOutput, error) {
+func newGraphOutput(null *model.Null, output Output, dir string, samples int64, detach bool) (*graphOutput, error) {
+	g := null.Start()
 	nodesOnly, err := g.WithEdges(nil)
 	if err != nil {
 		return nil, err
 	}
 	out := &graphOutput{nodes: g.Nodes(), edges: len(g.Edges())}
-	if out.writer, err = write.New(nodesOnly, output.Format); err != nil {
+	if out.writer, err = write.New(nodesOnly, output.Format); err == nil && null.Layers(nil) != nil {
+		var names []string
+		for _, layer := range null.Layers(nil) {
+			names = append(names, layer.Name)
+		}
+		out.writer, err = out.writer.WithLayers(names, null.Options(chain.Options{}).Constraints.Layer)
+	}
+	if err != nil {
 		return nil, usage.Wrap(err)
 	}
 	table, err := out.writer.Table(io.Discard)

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
-	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/access"
 	"github.com/switchyard-graphs/switchyard/internal/version"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
@@ -120,12 +119,11 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 	if err != nil {
 		return err
 	}
-	g := input.Graph
-	out, err := newGraphOutput(g, e.Output, e.Dir, samples.Len(), false)
+	out, err := newGraphOutput(input.Null, e.Output, e.Dir, samples.Len(), false)
 	if err != nil {
 		return err
 	}
-	if err := s.noteShortCount(s.ctx, e.Store, status.Job, g); err != nil {
+	if err := s.noteShortCount(s.ctx, e.Store, status.Job, input.Null); err != nil {
 		return err
 	}
 	m := manifest{
@@ -141,7 +139,7 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 		}
 	}
 	if s.status = status; !status.Spec.KeepGraphs {
-		if err := s.recompute(ctx, g, protocol.Job{Name: status.Name, Spec: m.Spec, Samples: samples.End, First: samples.First}); err != nil {
+		if err := s.recompute(ctx, protocol.Input{Graph: input.Graph, Null: input.Null}, protocol.Job{Name: status.Name, Spec: m.Spec, Samples: samples.End, First: samples.First}); err != nil {
 			return err
 		}
 	}
@@ -155,14 +153,14 @@ func sourceOf(job protocol.Job) Source {
 }
 
 // recompute moves the session to a job in this process.
-func (s *session) recompute(ctx context.Context, g *graph.Graph, job protocol.Job) error {
+func (s *session) recompute(ctx context.Context, input protocol.Input, job protocol.Job) error {
 	s.Console.Say("job %s did not keep its graphs, so they are computed again here", s.status.ID)
 	err := s.close()
 	s.link, s.Access = nil, ""
 	if err := cmp.Or(err, s.check(job.Spec)); err != nil {
 		return err
 	}
-	encoded, err := protocol.Input{Graph: g}.Encode(&job.Spec)
+	encoded, err := input.Encode(&job.Spec)
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -20,7 +21,7 @@ type Output struct {
 
 // Sample makes an ensemble, in request.Dir or else on standard output.
 func (site Site) Sample(ctx context.Context, request *Request, output Output) error {
-	out, err := newGraphOutput(request.Graph, output, request.Dir, request.Samples, request.Detach)
+	out, err := newGraphOutput(request.null(), output, request.Dir, request.Samples, request.Detach)
 	if err != nil {
 		return err
 	}
@@ -28,7 +29,7 @@ func (site Site) Sample(ctx context.Context, request *Request, output Output) er
 	if err != nil {
 		return err
 	}
-	if request.Graph = nil; request.Detach {
+	if request.Graph, request.Null = nil, nil; request.Detach {
 		return s.end(s.printJob(output.JSON))
 	}
 	return s.end(s.deliver(out, protocol.Range{End: request.Samples}, output))
@@ -53,15 +54,16 @@ func PrintJSON(w io.Writer, value any) error {
 
 // A sampleSummary closes a run of sample or export.
 type sampleSummary struct {
-	Job         string     `json:"job"`
-	Seed        uint64     `json:"seed"`
-	Samples     int64      `json:"samples"`
-	Chain       chain.Type `json:"chain"`
-	Supersteps  int        `json:"supersteps"`
-	Accepted    float64    `json:"accepted"`     // share of the switches drawn
-	MeanOverlap float64    `json:"mean_overlap"` // edges in common with the input
-	Output      string     `json:"output"`
-	Seconds     float64    `json:"seconds"`
+	Job         string         `json:"job"`
+	Seed        uint64         `json:"seed"`
+	Samples     int64          `json:"samples"`
+	Chain       chain.Type     `json:"chain"`
+	Supersteps  int            `json:"supersteps"`
+	Accepted    float64        `json:"accepted"`     // share of the switches drawn
+	MeanOverlap float64        `json:"mean_overlap"` // edges in common with the input
+	Model       *model.Outline `json:"model,omitempty"`
+	Output      string         `json:"output"`
+	Seconds     float64        `json:"seconds"`
 }
 
 // deliver writes a range of samples, and then the summary.
@@ -76,10 +78,11 @@ func (s *session) deliver(out *graphOutput, samples protocol.Range, output Outpu
 		return err
 	}
 	n := float64(samples.Len())
+	s.warnOfCopies(accepted / n)
 	summary := sampleSummary{
 		Job: s.status.ID, Seed: spec.Seed, Samples: samples.Len(), Chain: spec.Chain, Supersteps: spec.Supersteps,
-		Accepted:    acceptedShare(spec, accepted, samples.Len()),
-		MeanOverlap: overlap / n, Output: "standard output", Seconds: time.Since(s.began).Seconds(),
+		Accepted: acceptedShare(spec, accepted, samples.Len()),
+		Model:    outlineOf(spec), MeanOverlap: overlap / n, Output: "standard output", Seconds: time.Since(s.began).Seconds(),
 	}
 	if s.folder != nil {
 		summary.Output = s.folder.path
@@ -90,17 +93,21 @@ func (s *session) deliver(out *graphOutput, samples protocol.Range, output Outpu
 	case output.JSON: // standard output has the samples
 		return PrintJSON(s.Console, summary)
 	}
+	kept := ""
+	if spec.Model != nil {
+		kept = "\n  also kept          " + spec.Model.String()
+	}
 	s.Console.Say("wrote %s to %s in %.1f s\n"+
 		"  seed               %d\n  supersteps         %d\n  %-18s %.1f%%\n"+
-		"  mean overlap       %.1f of the input's %s (%.1f%%)",
+		"  mean overlap       %.1f of the input's %s (%.1f%%)%s",
 		units.Count(summary.Samples, "sample"), summary.Output, summary.Seconds, summary.Seed, summary.Supersteps, acceptedWhat(spec.Chain), 100*summary.Accepted,
-		summary.MeanOverlap, units.Count(spec.Graph.Edges, "edge"), 100*summary.MeanOverlap/float64(max(1, spec.Graph.Edges)))
+		summary.MeanOverlap, units.Count(spec.Edges(), "edge"), 100*summary.MeanOverlap/float64(max(1, spec.Edges())), kept)
 	return nil
 }
 
 // acceptedShare returns the accepted switches as a share of those drawn.
 func acceptedShare(spec protocol.Spec, accepted float64, samples int64) float64 {
-	return accepted / max(1, float64(samples)*float64(spec.Supersteps)*float64(spec.Graph.Edges/2))
+	return accepted / max(1, float64(samples)*float64(spec.Supersteps)*float64(spec.Edges()/2))
 }
 
 // acceptedWhat names that share. For Curveball it is of the edges, in each superstep.

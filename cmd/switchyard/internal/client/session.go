@@ -18,6 +18,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/internal/version"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -27,7 +28,9 @@ const Auto = -1
 // A Request is what the commands that make an ensemble have in common.
 type Request struct {
 	// Graph is the input. A run lets go of its edges when it no longer needs them.
-	Graph      *graph.Graph
+	Graph *graph.Graph
+	// Null is what the samples keep. It is let go with the graph.
+	Null       *model.Null
 	Source     Source
 	Samples    int64
 	Seed       *uint64 // nil to reuse the folder's, or else to draw one
@@ -73,7 +76,7 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	case request.Detach && s.Access == "":
 		return usage.Errorf("--detach needs a coordinator to leave the job with: pass --access FILE")
 	}
-	encoded, err := protocol.Input{Graph: request.Graph, Groups: request.groups}.Encode(&m.Spec)
+	encoded, err := protocol.Input{Graph: request.Graph, Groups: request.groups, Null: request.Null}.Encode(&m.Spec)
 	if err != nil {
 		return err
 	}
@@ -102,7 +105,8 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	}
 	s.Console.Say("%s: %s, %s, %s; seed %d, %s", request.Source.File, m.Graph.Kind,
 		units.Count(m.Graph.Nodes, "node"), units.Count(m.Graph.Edges, "edge"), m.Seed, m.describeChain())
-	if request.Chain == "" && m.Pilot > 0 && !s.Console.Quiet {
+	s.describeModel(m.Spec)
+	if request.Chain == "" && m.Model == nil && m.Pilot > 0 && !s.Console.Quiet {
 		s.adviseCurveball(ctx, request.Graph, m)
 	}
 	if s.link, err = s.connect(ctx, request.Dir); err != nil {
@@ -187,16 +191,16 @@ func (s *session) settle(ctx context.Context, request *Request, m *manifest) (er
 	default:
 		m.Seed = DrawSeed()
 	}
-	if request.Graph.Rigid() {
+	if m.Model == nil && request.Graph.Rigid() {
 		s.Console.Notice("only one graph has these degrees, so every sample is the input itself")
 	}
 	settled := true
 	switch {
 	case !m.SuperstepsAuto:
-	case old != nil && (old.SuperstepsAuto || old.Graph != m.Graph || old.Chain != m.Chain):
+	case old != nil && (old.SuperstepsAuto || old.Graph != m.Graph || old.Chain != m.Chain || old.InputHash() != m.InputHash()):
 		m.Supersteps, settled = old.Supersteps, old.Supersteps < chain.MaxSupersteps || !old.SuperstepsAuto
 	default:
-		if m.Supersteps, settled, err = s.pilot(ctx, request.Graph, m.Chain); err != nil {
+		if m.Supersteps, settled, err = s.pilot(ctx, request.null(), m.Chain); err != nil {
 			return err
 		}
 		m.Pilot = m.Supersteps
@@ -208,11 +212,11 @@ func (s *session) settle(ctx context.Context, request *Request, m *manifest) (er
 	return nil
 }
 
-func (s Site) pilot(ctx context.Context, g *graph.Graph, chainType chain.Type) (supersteps int, settled bool, err error) {
-	if len(g.Edges()) > 1<<20 {
+func (s Site) pilot(ctx context.Context, null *model.Null, chainType chain.Type) (supersteps int, settled bool, err error) {
+	if len(null.Start().Edges()) > 1<<20 {
 		defer debug.FreeOSMemory() // the worker is about to need as much as the pilot did
 	}
-	return chain.Supersteps(ctx, g, chain.Options{Type: chainType, Threads: s.Worker.Threads})
+	return null.Supersteps(ctx, chain.Options{Type: chainType, Threads: s.Worker.Threads})
 }
 
 func (m manifest) describeChain() string {

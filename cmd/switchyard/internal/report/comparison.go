@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
@@ -20,6 +21,7 @@ type Comparison struct {
 	Seed           uint64          `json:"seed"`
 	Samples        int64           `json:"samples"`
 	Chain          chain.Type      `json:"chain"`
+	Model          *model.Outline  `json:"model,omitempty"`
 	Supersteps     int             `json:"supersteps"`
 	SuperstepsAuto bool            `json:"supersteps_auto"`
 	ExactP         bool            `json:"exact_p"`
@@ -59,7 +61,7 @@ func (c *Comparison) Table() [][]string {
 		{"sd", true, func(s stats.Summary) string { return short(s.SD, 3) }},
 		{"95% interval", true, func(s stats.Summary) string { return short(s.Low, 4) + " to " + short(s.High, 4) }},
 		{"ratio", true, func(s stats.Summary) string { return short(s.Ratio, 3) }},
-		{"z", true, func(s stats.Summary) string { return short(s.Z, 3) }},
+		{"z", true, func(s stats.Summary) string { return map[bool]string{false: short(s.Z, 3), true: "fixed"}[s.Fixed] }},
 		{"p upper", true, func(s stats.Summary) string { return short(s.PUpper, 3) }},
 		{"p lower", true, func(s stats.Summary) string { return short(s.PLower, 3) }},
 		{"q upper", some(func(s stats.Summary) bool { return s.QUpper.Defined() }), func(s stats.Summary) string { return short(s.QUpper, 3) }},

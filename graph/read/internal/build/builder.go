@@ -25,6 +25,7 @@ type Builder struct {
 	Sources, Targets *Names
 	edges            []graph.Edge // of provisional ids
 	queue            queue
+	layers           map[string]*layer
 	// Order lists the sources and then, if they differ, the targets, as output should.
 	Order []uint32
 
@@ -47,7 +48,7 @@ const (
 
 // New starts a graph of the kind that the user asks for, or else of the declared one.
 func New(in *input.File, declared graph.Kind) *Builder {
-	b := &Builder{in: in, Kind: cmp.Or(in.Kind, declared, graph.Undirected), Sources: NewNames(len(in.Text)), Missing: in.Missing}
+	b := &Builder{in: in, Kind: cmp.Or(in.Kind, declared, graph.Undirected), Sources: NewNames(len(in.Text)), Missing: in.Missing, layers: map[string]*layer{}}
 	if b.Targets = b.Sources; b.Kind == graph.Bipartite {
 		b.Targets = NewNames(len(in.Text))
 	}
@@ -133,6 +134,9 @@ func (b *Builder) Finish() (*graph.Graph, error) {
 		return nil, fmt.Errorf("%d nodes and %d edges: the limits are %d and %d", len(labels), len(b.edges), graph.MaxNodes, graph.MaxEdges)
 	}
 	edges := b.simplify(uint32(left), len(labels))
+	if len(b.layers) > 0 {
+		b.reportLayers(uint32(left), len(edges))
+	}
 	var g *graph.Graph
 	var err error
 	if b.Kind == graph.Bipartite {
@@ -230,7 +234,7 @@ func (b *Builder) describe(g *graph.Graph) {
 		in.Notice("dropped %s", units.Count(report.LoopsDropped, "loop"))
 	}
 	switch {
-	case b.Reversed > 0:
+	case b.Reversed > 0 && len(b.layers) == 0:
 		in.Notice("dropped %s, %s of them an edge listed in both directions",
 			units.Count(report.DuplicatesDropped, "duplicate edge"), units.Grouped(b.Reversed))
 	case report.DuplicatesDropped > 0:

@@ -24,13 +24,14 @@ type plan struct {
 	weight         int
 	weightUnsure   bool // its name does not say that 0 means absent
 	direction      int  // Gephi's Type
+	layer          int
 	firstRow       table.Verdict
 	worded         bool        // the weights are words for presence
 	everyPair      func() bool // has a row, which is worked out when first asked
 }
 
 func (t sheet) planEdges() (plan, error) {
-	p := plan{target: 1, weight: -1, direction: -1}
+	p := plan{target: 1, weight: -1, direction: -1, layer: -1}
 	if t.Columns != nil && len(t.Columns) != 2 && len(t.Columns) != 3 {
 		return p, errors.New("--columns takes the two node columns, and optionally the weights' column")
 	}
@@ -41,6 +42,9 @@ func (t sheet) planEdges() (plan, error) {
 		return p, err
 	}
 	if err := checkPlausible(t.Table, t.Sample[p.first:], p.source, p.target); err != nil {
+		return p, err
+	}
+	if err := t.findLayer(&p); err != nil {
 		return p, err
 	}
 	nodes := p
@@ -55,6 +59,19 @@ func (t sheet) planEdges() (plan, error) {
 	}
 	t.describeColumns(p)
 	return p, nil
+}
+
+func (t sheet) findLayer(p *plan) error {
+	if t.Layers == "" {
+		return nil
+	}
+	switch p.layer = table.ColumnIndex(p.names, t.Layers); {
+	case p.layer < 0 || p.layer >= t.Width:
+		return fmt.Errorf("there is no column %q for --layers: the table has %s", t.Layers, t.listColumns(*p, nil))
+	case p.layer == p.source || p.layer == p.target || p.layer == p.weight:
+		return fmt.Errorf("column %s cannot hold both the layers and the nodes or weights: name those with --columns", p.columnName(p.layer))
+	}
+	return nil
 }
 
 // A choice is the evidence on which columns hold the nodes.
@@ -196,7 +213,7 @@ func (t sheet) describeColumns(p plan) {
 	if p.weight >= 0 {
 		t.Report.Columns = append(t.Report.Columns, p.columnName(p.weight))
 	}
-	if ignored := t.listColumns(p, []int{p.source, p.target, p.weight, p.direction}); ignored != "" {
+	if ignored := t.listColumns(p, []int{p.source, p.target, p.weight, p.direction, p.layer}); ignored != "" {
 		t.Notice("the nodes are in columns %s and %s; ignored %s", p.columnName(p.source), p.columnName(p.target), ignored)
 	}
 }

@@ -150,15 +150,26 @@ func (e *edgeTable) readRow(s *parse.Scanner) error {
 		return err
 	}
 	weight, err := e.weightOf(cells, line)
+	both := e.mixed && e.directionIn(cells) == graph.Undirected
 	switch {
 	case err != nil:
 		return err
-	case !e.mixed || e.directionIn(cells) != graph.Undirected:
+	case e.layer >= len(cells) || e.layer >= 0 && len(cells[e.layer]) == 0:
+		return input.ErrorAt(line, "this edge has no layer in column %s", e.columnName(e.layer))
+	case !both && e.layer < 0:
 		return e.b.Queue(source, target, weight, line)
 	}
 	u, sourceErr := e.b.Node(e.b.Sources, source, line)
 	v, targetErr := e.b.Node(e.b.Targets, target, line)
-	e.b.AddBoth(u, v, weight)
+	add := e.b.Add
+	if both {
+		add = e.b.AddBoth
+	}
+	if e.layer < 0 {
+		add(u, v, weight)
+	} else {
+		e.b.AddToLayer(cells[e.layer], func() { add(u, v, weight) })
+	}
 	return cmp.Or(sourceErr, targetErr)
 }
 

@@ -176,7 +176,7 @@ func (t sheet) numericColumns(p *plan) (columns []int) {
 		}
 		// A stray word in a column that is named as weights is a fault, to be reported.
 		named := i < len(p.names) && table.Normal(p.names[i]) == "weight"
-		isNodes := i == p.source || i == p.target
+		isNodes := i == p.source || i == p.target || i == p.layer
 		// Words such as yes and no say other things of an edge too, so they need a name that fits or a row for every pair.
 		worded := others > 0 && !isNodes && t.HoldsPresence(i) && (slices.Contains(table.WeightNames, table.Normal(p.columnName(i))) || p.everyPair())
 		if !isNodes && (worded || numbers > 0 && (others == 0 || named)) && (i >= len(p.names) || p.names[i] != "") {

@@ -29,7 +29,10 @@ type Options struct {
 	Sheet       string
 	Encoding    string
 	MinWeight   *float64
-	Memory      int64
+	Layers      string
+
+	LargestComponent bool
+	Memory           int64
 }
 
 // An Report is that of package read, which describes it.
@@ -53,6 +56,7 @@ type Report struct {
 	LightDropped      int
 	Notices           []string
 	Reasons           []string
+	Layers            []graph.Layer
 }
 
 // Limits on a file, beside graph.MaxNodes and graph.MaxEdges.

@@ -1,0 +1,95 @@
+package chain
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/switchyard-graphs/switchyard/chain/internal/constrained"
+	"github.com/switchyard-graphs/switchyard/chain/internal/random"
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
+// Constraints are what the global chain keeps besides the degrees. The graph
+// must meet them. Package model makes and checks them, and is the one to use.
+type Constraints struct {
+	// Connected keeps the nodes that have edges in one component, ignoring direction.
+	Connected bool
+	// Mutual keeps each node's number of mutual pairs in a directed graph.
+	Mutual bool
+	// Each of Classes gives every node a class as a source and one as a target, the
+	// same if the graph is undirected. The number of edges between any two classes is kept.
+	Classes [][2][]uint32
+	// Forbidden never become edges.
+	Forbidden []graph.Edge
+	// If Layer is set, the graph is several graphs side by side, and each edge stays in its own.
+	// Original maps their nodes, in order, to the shared ones of which Connected and Forbidden speak.
+	Layer, Original []uint32
+}
+
+func (k *Constraints) check(g *graph.Graph) error {
+	if k == nil {
+		return nil
+	}
+	fits := k.Layer == nil && k.Original == nil || len(k.Layer) == g.Nodes() && len(k.Original) == g.Nodes()
+	for _, classes := range k.Classes {
+		fits = fits && len(classes[0]) == g.Nodes() && len(classes[1]) == g.Nodes()
+	}
+	if !fits || k.Mutual && g.Kind() != graph.Directed || slices.Contains(k.Forbidden, 0) {
+		return errors.New("the constraints are not those of this graph")
+	}
+	return nil
+}
+
+// constrainedWalk is the global chain under Constraints. See package constrained.
+type constrainedWalk struct {
+	*constrained.Walker
+	chain *Chain
+}
+
+func newConstrainedWalk(c *Chain, tune tuning) *constrainedWalk {
+	walker := constrained.New(c.input, constrained.Rules(*c.options.Constraints), c.edges)
+	if !tune.unlisted {
+		walker.List()
+	}
+	if kind, edges := walker.Needs(); edges > 0 {
+		engine := &Chain{size: Size{kind, c.size.Nodes, c.size.Left, edges}, options: c.options, team: c.team, edges: newEdgeArray(edges)}
+		if kind != c.size.Kind && c.options.Algorithm != ParGlobalES && c.options.Algorithm != SeqGlobalES {
+			engine.options.Algorithm = engine.options.fastest(engine.size)
+		}
+		switcher := newGlobal(engine, tune).switcher
+		walker.Use(constrained.Engine{Pairs: engine.edges, Load: switcher.load, Switch: switcher.switchPairs})
+		c.scratch = engine.scratch
+	}
+	return &constrainedWalk{walker, c}
+}
+
+func (w *constrainedWalk) load() { w.Load(w.chain.phase == atInput) }
+
+func (w *constrainedWalk) step(key random.Key) int { return w.Step(key) }
+
+// slowestNodeUnder judges each layer's nodes by the rates of the plain chain.
+func slowestNodeUnder(ctx context.Context, g *graph.Graph, options Options, supersteps int) (needed float64) {
+	if options.Constraints == nil || options.Constraints.Layer == nil {
+		return slowestNode(ctx, g, options.Type, supersteps)
+	}
+	layers, k := map[uint32][]graph.Edge{}, options.Constraints
+	nodes, left := slices.Max(k.Original)+1, uint32(0)
+	if g.Kind() == graph.Bipartite {
+		left = slices.Max(k.Original[:g.Left()]) + 1
+	}
+	for _, e := range g.Edges() {
+		layer := k.Layer[e.Source()]
+		layers[layer] = append(layers[layer], graph.NewEdge(k.Original[e.Source()], k.Original[e.Target()]))
+	}
+	for _, edges := range layers {
+		layer, err := graph.New(g.Kind(), int(nodes), edges)
+		if g.Kind() == graph.Bipartite {
+			layer, err = graph.NewBipartite(int(left), int(nodes-left), edges)
+		}
+		if err == nil && !layer.Rigid() {
+			needed = max(needed, slowestNode(ctx, layer, options.Type, supersteps))
+		}
+	}
+	return needed
+}

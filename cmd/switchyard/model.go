@@ -1,0 +1,73 @@
+package main
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
+	"github.com/switchyard-graphs/switchyard/graph/read"
+	"github.com/switchyard-graphs/switchyard/model"
+)
+
+// modelFlags say what the samples keep besides the degrees.
+type modelFlags struct {
+	keep                   []string
+	groupsFile, forbidFile string
+	groups                 read.Grouping
+}
+
+func (f *modelFlags) add(flags *pflag.FlagSet, input *inputFlags) {
+	flags.StringSliceVar(&f.keep, "keep", nil, "`properties` to keep too, separated by commas: connected, mutual, joint-degrees, group-edges")
+	flags.StringVar(&f.groupsFile, "groups", "", "`file` of nodes and their groups, for group-edges and modularity")
+	flags.StringVar(&f.forbidFile, "forbid", "", "`file` of pairs that may never be edges, in any format")
+	flags.StringVar(&input.options.Layers, "layers", "", "the `column` of each edge's type; every type keeps its own degrees")
+}
+
+func (f *modelFlags) keepsGroups() bool { return slices.Contains(f.keep, string(model.GroupEdges)) }
+
+// load reads the model's files, and sets the request's model of its graph.
+func (f *modelFlags) load(ctx context.Context, a *app, request *client.Request) (err error) {
+	var m model.Model
+	for _, name := range f.keep {
+		m.Keep = append(m.Keep, model.Property(name))
+	}
+	if report := request.Source.Report; report != nil {
+		m.Layers, report.Layers = report.Layers, nil
+	}
+	for _, file := range []struct {
+		path string
+		read func(r io.Reader, name string) (notices []string, err error)
+	}{
+		{f.groupsFile, func(r io.Reader, name string) (_ []string, err error) {
+			f.groups, err = read.Groups(r, name, request.Graph)
+			return f.groups.Notices, err
+		}},
+		{f.forbidFile, func(r io.Reader, name string) (notices []string, err error) {
+			m.Forbidden, notices, err = read.Pairs(r, name, request.Graph)
+			return notices, err
+		}},
+	} {
+		if file.path == "" {
+			continue
+		}
+		err := withInput(ctx, file.path, func(r io.Reader, name string) error {
+			notices, err := file.read(r, name)
+			for _, notice := range notices {
+				a.console.Notice(name + ": " + notice)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	m.Groups = f.groups.Of
+	if request.Null, err = model.New(request.Graph, m); err != nil {
+		return usage.Errorf("%s: %w", request.Source.File, err)
+	}
+	return nil
+}

@@ -1,0 +1,44 @@
+package graph
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Layer is the edges of one type, in a network that has several.
+type Layer struct {
+	Name  string
+	Edges []Edge // in increasing order
+}
+
+// Components returns the nodes of each connected component, ignoring direction
+// and isolated nodes. The largest comes first, and of equal ones that with the lowest node.
+func (g *Graph) Components() [][]uint32 {
+	parent := make([]uint32, g.nodes)
+	for node := range parent {
+		parent[node] = uint32(node)
+	}
+	root := func(node uint32) uint32 {
+		for ; parent[node] != node; node = parent[node] {
+			parent[node] = parent[parent[node]]
+		}
+		return node
+	}
+	for _, e := range g.edges {
+		u, v := root(e.Source()), root(e.Target())
+		parent[max(u, v)] = min(u, v)
+	}
+	var components [][]uint32
+	number := make([]uint32, g.nodes) // of a root's component, from 1
+	for node := range uint32(g.nodes) {
+		if r := root(node); r != node {
+			if number[r] == 0 {
+				components = append(components, []uint32{r})
+				number[r] = uint32(len(components))
+			}
+			components[number[r]-1] = append(components[number[r]-1], node)
+		}
+	}
+	slices.SortFunc(components, func(a, b []uint32) int { return cmp.Or(len(b)-len(a), cmp.Compare(a[0], b[0])) })
+	return components
+}

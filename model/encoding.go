@@ -1,0 +1,67 @@
+package model
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/edgecode"
+	"github.com/switchyard-graphs/switchyard/internal/varint"
+)
+
+// The encoding is the lists of properties, groups and layers, and then the forbidden
+// pairs. Numbers and lengths are unsigned varints, and edges are as in package edgecode.
+
+var errDamaged = errors.New("the encoded model is damaged")
+
+func appendBytes(data, part []byte) []byte {
+	return append(binary.AppendUvarint(data, uint64(len(part))), part...)
+}
+
+// Encode returns the bytes from which Decode makes the same Null of the same graph.
+func (n *Null) Encode() []byte {
+	m, nodes := n.model, n.observed.Nodes()
+	data := binary.AppendUvarint(nil, uint64(len(m.Keep)))
+	for _, p := range m.Keep {
+		data = appendBytes(data, []byte(p))
+	}
+	if !slices.Contains(m.Keep, GroupEdges) {
+		m.Groups = nil
+	}
+	data = binary.AppendUvarint(data, uint64(len(m.Groups)))
+	for _, group := range m.Groups {
+		data = binary.AppendUvarint(data, uint64(group))
+	}
+	data = binary.AppendUvarint(data, uint64(len(m.Layers)))
+	for _, layer := range n.Layers(n.start.Edges()) {
+		data = appendBytes(appendBytes(data, []byte(layer.Name)), edgecode.Append(nil, layer.Edges, nodes))
+	}
+	return appendBytes(data, edgecode.Append(nil, m.Forbidden, nodes))
+}
+
+// Decode reverses Encode.
+func Decode(g *graph.Graph, data []byte) (*Null, error) {
+	var m Model
+	r := varint.Reader{Rest: data}
+	edges := func() []graph.Edge {
+		edges, err := edgecode.Decode[graph.Edge](nil, r.Bytes(r.Length(1)), g.Nodes())
+		r.Damaged = r.Damaged || err != nil
+		return edges
+	}
+	for range r.Length(1) {
+		m.Keep = append(m.Keep, Property(r.Bytes(r.Length(1))))
+	}
+	for range r.Length(1) {
+		m.Groups = append(m.Groups, uint32(r.Number(math.MaxUint32)))
+	}
+	for range r.Length(1) {
+		name := string(r.Bytes(r.Length(1)))
+		m.Layers = append(m.Layers, graph.Layer{Name: name, Edges: edges()})
+	}
+	if m.Forbidden = edges(); r.Damaged || len(r.Rest) > 0 {
+		return nil, errDamaged
+	}
+	return New(g, m)
+}

@@ -1,0 +1,102 @@
+// Package model says what the samples keep besides the degrees.
+//
+// A Model is the wish, and a Null is that wish checked against one graph. A
+// Null's chains are used as those of package chain are, and make the same promises.
+// Messages name settings by their command-line flags.
+package model
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
+// A Model lists what to keep. Its parts combine, and the zero value keeps only the degrees.
+type Model struct {
+	Keep []Property
+	// Groups holds each node's group, for GroupEdges.
+	Groups []uint32
+	// Forbidden are pairs that are never edges. In a directed graph each forbids one direction.
+	Forbidden []graph.Edge
+	// Layers are the types of edge, whose union is the graph. Each keeps its own
+	// degrees, and its own of every Property but Connected, which holds for the union.
+	Layers []graph.Layer
+}
+
+// A Null is a Model of one graph. It is safe to share between goroutines.
+type Null struct {
+	model       Model
+	observed    *graph.Graph
+	start       *graph.Graph
+	constraints *chain.Constraints
+}
+
+// New checks that a model suits a graph. It keeps the model's slices, which must not change.
+func New(g *graph.Graph, m Model) (_ *Null, err error) {
+	m.Keep = slices.Compact(slices.Sorted(slices.Values(m.Keep)))
+	n := &Null{model: m, observed: g, start: g}
+	if len(m.Keep)+len(m.Forbidden)+len(m.Layers) == 0 {
+		return n, nil
+	}
+	n.constraints = &chain.Constraints{}
+	if err := n.forbid(); err != nil {
+		return nil, err
+	}
+	if err := n.stackLayers(); err != nil {
+		return nil, err
+	}
+	for _, p := range m.Keep {
+		if err := p.Check(); err != nil {
+			return nil, err
+		}
+		if err := properties[p].constrain(n); err != nil {
+			return nil, fmt.Errorf("--keep %s %w", p, err)
+		}
+	}
+	return n, nil
+}
+
+func (n *Null) forbid() error {
+	g, pairs := n.observed, slices.Clone(n.model.Forbidden)
+	for i, e := range pairs {
+		if g.Kind() == graph.Undirected && e.Source() > e.Target() {
+			pairs[i] = graph.NewEdge(e.Target(), e.Source())
+		}
+	}
+	slices.Sort(pairs)
+	forbidden, err := g.WithEdges(slices.Compact(pairs))
+	if err != nil {
+		return fmt.Errorf("among the forbidden pairs, %w", err)
+	}
+	pairs = forbidden.Edges()
+	n.model.Forbidden, n.constraints.Forbidden = pairs, pairs
+	if common := graph.Overlap(pairs, g.Edges()); common > 0 {
+		e := pairs[slices.IndexFunc(pairs, func(e graph.Edge) bool { _, is := slices.BinarySearch(g.Edges(), e); return is })]
+		return fmt.Errorf("--forbid lists %d of the graph's own edges, such as that from %q to %q: the observed graph must be one that the model allows",
+			common, g.Label(e.Source()), g.Label(e.Target()))
+	}
+	return nil
+}
+
+// Start returns the graph that the chains move. With layers it has them side by side,
+// each with its own copies of the nodes that it touches. Otherwise it is the observed graph.
+func (n *Null) Start() *graph.Graph { return n.start }
+
+// Options returns o with the model's constraints, for a chain on Start or on a sample of it.
+func (n *Null) Options(o chain.Options) chain.Options {
+	o.Constraints = n.constraints
+	return o
+}
+
+// NewChain returns a chain on Start. Union and Layers turn its samples into graphs on the observed nodes.
+func (n *Null) NewChain(o chain.Options) (*chain.Chain, error) {
+	return chain.New(n.start, n.Options(o))
+}
+
+// Supersteps is chain.Supersteps for the constrained chain.
+func (n *Null) Supersteps(ctx context.Context, o chain.Options) (supersteps int, settled bool, err error) {
+	return chain.Supersteps(ctx, n.start, n.Options(o))
+}

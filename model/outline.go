@@ -1,0 +1,81 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+// An Outline is what jobs, manifests and reports tell of a model.
+type Outline struct {
+	Keep      []Property `json:"keep,omitempty"`
+	Forbidden int        `json:"forbidden_pairs,omitempty"`
+	Layers    int        `json:"layers,omitempty"`
+	// LayerEdges counts a pair once for each layer that it is in.
+	LayerEdges int `json:"layer_edges,omitempty"`
+	// Listed is the number of allowed graphs, if they are few enough for samples to be drawn from a list of all.
+	Listed int `json:"listed_graphs,omitempty"`
+}
+
+// Outline returns nil for the model that keeps only the degrees.
+func (n *Null) Outline() *Outline {
+	if n.constraints == nil {
+		return nil
+	}
+	o := &Outline{Keep: n.model.Keep, Forbidden: len(n.model.Forbidden), Layers: len(n.model.Layers)}
+	if o.Layers > 0 {
+		o.LayerEdges = len(n.start.Edges())
+	}
+	const tooLargeToList = 1000 // edges, for which a chain is not worth building just to ask
+	if len(n.start.Edges()) < tooLargeToList {
+		if c, err := n.NewChain(chain.Options{Threads: 1}); err == nil {
+			o.Listed = c.Profile().Listed
+		}
+	}
+	return o
+}
+
+// String says what is kept besides the degrees.
+func (o Outline) String() string {
+	var parts []string
+	within := ""
+	if o.Layers > 0 {
+		parts, within = []string{"every node's degrees in each of " + units.Count(o.Layers, "layer")}, " in each layer"
+	}
+	for _, p := range o.Keep {
+		if parts = append(parts, properties[p].words); p != Connected {
+			parts[len(parts)-1] += within
+		}
+	}
+	if o.Forbidden > 0 {
+		parts = append(parts, fmt.Sprintf("no edge on %s", units.Count(o.Forbidden, "forbidden pair")))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Fixes reports whether a row of package stats, such as "assortativity/out-in", is the same in every sample.
+func (o Outline) Fixes(row string) bool {
+	matches := func(name string) bool {
+		return name == row || strings.HasSuffix(name, "/") && strings.HasPrefix(row, name)
+	}
+	return slices.ContainsFunc(o.Keep, func(p Property) bool {
+		return (o.Layers == 0 || p == Connected) && slices.ContainsFunc(properties[p].fixes, matches)
+	})
+}
+
+// Proven reports whether the chain is known to reach every allowed graph of a kind in practice.
+func (o Outline) Proven(kind graph.Kind) bool {
+	switch {
+	case o.Listed > 0:
+		return true
+	case o.Forbidden > 0 || len(o.Keep) > 1:
+		return false
+	case len(o.Keep) == 0:
+		return true
+	}
+	return slices.Contains(properties[o.Keep[0]].proven, kind) && (o.Layers == 0 || o.Keep[0] != Connected)
+}

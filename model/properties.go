@@ -1,0 +1,100 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+)
+
+// A Property is something of the observed graph that every sample can keep.
+type Property string
+
+// The properties.
+const (
+	// Connected keeps one component, ignoring direction and isolated nodes.
+	Connected Property = "connected"
+	// Mutual keeps each node's number of mutual pairs, in a directed graph.
+	Mutual Property = "mutual"
+	// JointDegrees keeps the number of edges between each two degrees. Those of an
+	// arc are the out-degree of its source and the in-degree of its target.
+	JointDegrees Property = "joint-degrees"
+	// GroupEdges keeps the number of edges between each two groups, and within each.
+	GroupEdges Property = "group-edges"
+)
+
+var properties = map[Property]struct {
+	words     string
+	constrain func(*Null) error
+	// fixes are the statistics, or their rows, that cannot vary.
+	fixes []string
+	// proven are the kinds for which switches are known to reach every such graph.
+	proven []graph.Kind
+}{
+	Connected:    {"a single connected component", keepConnected, []string{"components", "largest-component"}, []graph.Kind{graph.Undirected, graph.Bipartite}},
+	Mutual:       {"every node's number of mutual pairs", keepMutual, []string{"reciprocity"}, nil},
+	JointDegrees: {"the number of edges between each two degrees", keepJointDegrees, []string{"assortativity", "assortativity/out-in", "rich-club/"}, []graph.Kind{graph.Undirected}},
+	GroupEdges:   {"the number of edges between each two groups", keepGroupEdges, []string{"modularity", "group-edges/"}, nil},
+}
+
+// Check reports whether p is one of the properties.
+func (p Property) Check() error {
+	if _, known := properties[p]; known {
+		return nil
+	}
+	return fmt.Errorf("cannot keep %q: the choices are %s", p, strings.Trim(fmt.Sprint(slices.Sorted(maps.Keys(properties))), "[]"))
+}
+
+func keepConnected(n *Null) error {
+	n.constraints.Connected = true
+	parts := n.observed.Components()
+	if len(parts) <= 1 {
+		return nil
+	}
+	const mostShown = 8
+	var sizes []string
+	for _, part := range parts[:min(len(parts), mostShown)] {
+		sizes = append(sizes, units.Grouped(len(part)))
+	}
+	if len(parts) > mostShown {
+		sizes = append(sizes, "…")
+	}
+	return fmt.Errorf("needs a connected graph, and this one has %s, of %s nodes: --largest-component takes only the first",
+		units.Count(len(parts), "part"), strings.Join(sizes, ", "))
+}
+
+func keepMutual(n *Null) error {
+	if n.constraints.Mutual = true; n.observed.Kind() != graph.Directed {
+		return fmt.Errorf("is for directed graphs, and this one is %s", n.observed.Kind())
+	}
+	return nil
+}
+
+func keepJointDegrees(n *Null) error {
+	out, in := n.start.Degrees()
+	if n.start.Kind() == graph.Undirected {
+		for node := range out {
+			out[node] += in[node]
+		}
+		in = out
+	}
+	// First, since the chain draws its switches from the first classes and only checks the others.
+	n.constraints.Classes = slices.Insert(n.constraints.Classes, 0, [2][]uint32{out, in})
+	return nil
+}
+
+func keepGroupEdges(n *Null) error {
+	if len(n.model.Groups) != n.observed.Nodes() {
+		return errors.New("needs a group for every node: pass --groups FILE")
+	}
+	groups := make([]uint32, n.start.Nodes())
+	for node := range uint32(len(groups)) {
+		groups[node] = n.model.Groups[n.original(node)]
+	}
+	n.constraints.Classes = append(n.constraints.Classes, [2][]uint32{groups, groups})
+	return nil
+}
