@@ -15,7 +15,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/switchyard-graphs/switchyard/chain/internal/edgeset"
 	"github.com/switchyard-graphs/switchyard/chain/internal/random"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
@@ -93,15 +92,16 @@ type Walker struct {
 	// different classes in system s, and strict those that differ in any system.
 	loose, strict pools
 	bySystem      []pools
-	forbidden     *edgeset.Set
+	forbidden     *screenedSet
 	forest        *forest // if the graph must stay connected
 
 	engine  Engine
 	work    []link
+	poolOf  []uint32 // each of work
 	bounds  []int
 	stream  random.Stream
-	taken   *edgeset.Set // the pairs, for the moves that the engine does not make
-	listing []uint64     // all allowed states, one after another
+	taken   *pairSet // the pairs, for the moves that the engine does not make
+	listing []uint64 // all allowed states, one after another
 }
 
 // New returns a Walker on edges, which has room for those of g. It needs an Engine before its first step.
@@ -126,31 +126,28 @@ func New(g *graph.Graph, rules Rules, edges []uint64) *Walker {
 		}
 	}
 	if len(rules.Forbidden) > 0 {
-		w.forbidden = edgeset.New(len(rules.Forbidden))
-		for _, e := range rules.Forbidden {
-			w.forbidden.Add(uint64(e))
-		}
+		w.forbidden = newScreenedSet(rules.Forbidden)
 	}
 	if rules.Connected {
 		w.forest = newForest(w)
 	}
 	if rules.Connected || w.links <= mostRematched {
-		w.taken = edgeset.New(w.links)
+		w.taken = newPairSet(w.links)
 	}
-	w.work, w.bounds = hugepage.Make[link](w.links), make([]int, w.strict.count+1)
+	w.work, w.poolOf, w.bounds = hugepage.Make[link](w.links), make([]uint32, w.links), make([]int, w.strict.count+1)
 	return w
 }
 
 // arrange puts a directed graph's edges in a Walker's order, and returns the number of single arcs.
 // It leaves edges that are in that order as they are.
 func arrange(edges []uint64) (arcs int) {
-	all := edgeset.New(len(edges))
+	all := newPairSet(len(edges))
 	for _, e := range edges {
-		all.Add(e)
+		all.add(e)
 	}
 	var pairs []uint64
 	for _, e := range edges {
-		if reverse := bits.RotateLeft64(e, 32); !all.Has(reverse) {
+		if reverse := bits.RotateLeft64(e, 32); !all.has(reverse) {
 			edges[arcs], arcs = e, arcs+1
 		} else if e < reverse {
 			pairs = append(pairs, e)
@@ -189,9 +186,9 @@ func (w *Walker) loadSets() {
 }
 
 func (w *Walker) fillTaken() {
-	w.taken.Clear()
+	clear(w.taken.slots)
 	for i := range w.links {
-		w.taken.Add(w.key(w.link(i)))
+		w.taken.add(w.key(w.link(i)))
 	}
 }
 
@@ -256,5 +253,5 @@ func (w *Walker) isForbidden(l link) bool {
 	}
 	e := l.edge()
 	e = uint64(w.original(uint32(e>>32)))<<32 | uint64(w.original(uint32(e)))
-	return w.forbidden.Has(e) || w.rules.Mutual && l&twoWay != 0 && w.forbidden.Has(bits.RotateLeft64(e, 32))
+	return w.forbidden.has(e) || w.rules.Mutual && l&twoWay != 0 && w.forbidden.has(bits.RotateLeft64(e, 32))
 }

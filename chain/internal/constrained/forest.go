@@ -85,13 +85,14 @@ func (f *forest) grow() (reached int) {
 }
 
 // exchange switches the offers of the links i and i+1 that were loaded, unless that disconnects the graph.
-func (f *forest) exchange(i int) (connected bool) {
+func (f *forest) exchange(i int, ab, cd link) (connected bool) {
 	// Hanging subtrees anywhere makes the tree deep.
 	if f.climbed > 2*len(f.neighbours)+len(f.parent) {
 		f.grow()
 	}
 	at, next := f.places[2*i:][:4], f.neighbours
-	b, a, d, c := next[at[0]], next[at[1]], next[at[2]], next[at[3]] // the links are ab and cd
+	w := f.walker
+	a, b, c, d := w.original(ab.kept()), w.original(ab.offered()), w.original(cd.kept()), w.original(cd.offered())
 	next[at[0]], next[at[1]], next[at[2]], next[at[3]] = d, c, b, a
 	f.undo = f.undo[:0]
 	for _, cut := range [...]uint32{f.cut(a, b), f.cut(c, d)} {

@@ -79,7 +79,7 @@ func (w *Walker) replace(old, links []link) bool {
 	for i, l := range links {
 		sameKey := func(other link) bool { return w.key(other) == w.key(l) }
 		was := slices.IndexFunc(old, sameKey)
-		if l.kept() == l.offered() || was < 0 && w.taken.Has(w.key(l)) || w.isForbidden(l) || slices.ContainsFunc(links[:i], sameKey) {
+		if l.kept() == l.offered() || was < 0 && w.taken.has(w.key(l)) || w.isForbidden(l) || slices.ContainsFunc(links[:i], sameKey) {
 			return false
 		}
 		changed = changed || was < 0 || old[was].edge() != l.edge() || (old[was]^l)&twoWay != 0
@@ -88,10 +88,10 @@ func (w *Walker) replace(old, links []link) bool {
 		return false
 	}
 	for _, l := range old {
-		w.taken.Remove(w.key(l))
+		w.taken.remove(w.key(l))
 	}
 	for _, l := range links {
-		w.taken.Add(w.key(l))
+		w.taken.add(w.key(l))
 	}
 	return true
 }

@@ -3,6 +3,7 @@ package constrained
 import (
 	"unsafe"
 
+	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
 	"github.com/switchyard-graphs/switchyard/chain/internal/shuffle"
 	"github.com/switchyard-graphs/switchyard/graph"
 )
@@ -55,21 +56,26 @@ func (w *Walker) switchAll() (accepted int) {
 func (w *Walker) sortOffers(p *pools) []link {
 	bounds := w.bounds[:p.count+1]
 	clear(bounds)
-	var coins uint64
-	for i := range w.work {
-		if i%32 == 0 {
-			coins = uint64(w.stream.Take(1)[0])
+	for from := 0; from < w.links; from += 32 {
+		coins, work := uint64(w.stream.Take(1)[0]), w.work[from:min(from+32, w.links)]
+		for i := range work {
+			work[i], coins = w.link(from+i).turned(coins&1), coins>>1
 		}
-		l := w.link(i).turned(coins >> (i % 32) & 1)
-		w.work[i] = l
-		bounds[p.ofOffer(l)+1]++
+	}
+	// Each loop does one thing, so that it stays in registers.
+	pool := w.poolOf[:len(w.work)]
+	for i, l := range w.work {
+		pool[i] = p.ofOffer(l)
+	}
+	for _, i := range pool {
+		bounds[i+1]++
 	}
 	for i := range p.count {
 		bounds[i+1] += bounds[i]
 	}
 	offers := unsafe.Slice((*link)(unsafe.SliceData(w.edges)), w.links)
-	for _, l := range w.work {
-		at := &bounds[p.ofOffer(l)]
+	for i, l := range w.work {
+		at := &bounds[pool[i]]
 		offers[*at] = l
 		*at++
 	}
@@ -124,10 +130,7 @@ func (w *Walker) switchOnEngine(switches int) int {
 		a, b := w.work[i], w.work[i+1]
 		x, y := w.key(a), w.key(b)
 		// The order of two undirected edges says which of their two switches is meant: see kernel.Targets.
-		var swap uint64
-		if (a.kept() < a.offered()) == (b.kept() < b.offered()) != (x < y) {
-			swap = x ^ y
-		}
+		swap := (x ^ y) & -(kernel.Bit(a.kept() < a.offered()) ^ kernel.Bit(b.kept() < b.offered()) ^ kernel.Bit(x >= y))
 		pairs[i], pairs[i+1] = x^swap, y^swap
 	}
 	for i := 2 * switches; i < len(pairs); i++ {
@@ -136,11 +139,7 @@ func (w *Walker) switchOnEngine(switches int) int {
 	accepted := w.engine.Switch(switches)
 	for i := 0; i < 2*switches; i += 2 {
 		a, b := w.work[i], w.work[i+1]
-		x, y := w.key(a), w.key(b)
-		offers := link(uint32(a ^ b))
-		if min(pairs[i]^x, pairs[i]^y) == 0 {
-			offers = 0
-		}
+		offers := link(uint64(uint32(a^b)) & -(kernel.Bit(pairs[i] != w.key(a)) & kernel.Bit(pairs[i] != w.key(b))))
 		w.work[i], w.work[i+1] = a^offers, b^offers
 	}
 	return accepted
@@ -150,17 +149,32 @@ func (w *Walker) switchOnEngine(switches int) int {
 func (w *Walker) switchInTurn(switches int) (accepted int) {
 	w.forest.load(w.work)
 	for i := 0; i < 2*switches; i += 2 {
+		if i%batch == 0 {
+			w.prefetch(i, min(i+batch, 2*switches))
+		}
 		a, b := w.work[i], w.work[i+1]
 		c, d := exchange(a, b)
-		if c.kept() == c.offered() || d.kept() == d.offered() || w.taken.Has(w.key(c)) || w.taken.Has(w.key(d)) || !w.forest.exchange(i) {
+		if c.kept() == c.offered() || d.kept() == d.offered() || w.taken.has(w.key(c)) || w.taken.has(w.key(d)) || !w.forest.exchange(i, a, b) {
 			continue
 		}
-		w.taken.Remove(w.key(a))
-		w.taken.Remove(w.key(b))
-		w.taken.Add(w.key(c))
-		w.taken.Add(w.key(d))
+		w.taken.remove(w.key(a))
+		w.taken.remove(w.key(b))
+		w.taken.add(w.key(c))
+		w.taken.add(w.key(d))
 		w.work[i], w.work[i+1] = c, d
 		accepted++
 	}
 	return accepted
+}
+
+// batch is the number of links whose cache misses are started together.
+const batch = 32
+
+func (w *Walker) prefetch(from, to int) {
+	var homes [2 * batch]uint64
+	for i := from; i < to; i++ {
+		changed, _ := exchange(w.work[i], w.work[i^1])
+		homes[2*(i-from)], homes[2*(i-from)+1] = w.taken.home(w.key(w.work[i])), w.taken.home(w.key(changed))
+	}
+	kernel.Prefetch(w.taken.slots, homes[:2*(to-from)])
 }

@@ -1,0 +1,73 @@
+package constrained
+
+import (
+	"math/bits"
+
+	"github.com/switchyard-graphs/switchyard/internal/hugepage"
+)
+
+// A pairSet holds a fixed number of edges other than 0, by linear probing. It
+// serves one operation at a time, where the sets of the engine need batches.
+type pairSet struct {
+	slots []uint64
+	shift uint
+}
+
+func newPairSet(edges int) *pairSet {
+	size := uint(bits.Len(uint(max(2*edges, min(8*edges, 1<<16), 1))))
+	return &pairSet{hugepage.Make[uint64](1 << size), 64 - size}
+}
+
+func hash(edge uint64) uint64 { return (edge ^ edge>>29) * 0x9e3779b97f4a7c15 }
+
+func (s *pairSet) home(edge uint64) uint64 { return hash(edge) >> (s.shift & 63) }
+
+// find returns the slot that holds an edge, or the empty one where it belongs.
+func (s *pairSet) find(edge uint64) uint64 {
+	at := s.home(edge)
+	for min(s.slots[at], s.slots[at]^edge) != 0 {
+		at = (at + 1) & uint64(len(s.slots)-1)
+	}
+	return at
+}
+
+func (s *pairSet) has(edge uint64) bool { return s.slots[s.find(edge)] != 0 }
+
+func (s *pairSet) add(edge uint64) { s.slots[s.find(edge)] = edge }
+
+// remove moves back the edges that had to pass the slot.
+func (s *pairSet) remove(edge uint64) {
+	gap, mask := s.find(edge), uint64(len(s.slots)-1)
+	for at := (gap + 1) & mask; s.slots[at] != 0; at = (at + 1) & mask {
+		if (at-s.home(s.slots[at]))&mask >= (at-gap)&mask {
+			s.slots[gap], gap = s.slots[at], at
+		}
+	}
+	s.slots[gap] = 0
+}
+
+// A screenedSet is a pairSet that never changes, behind a Bloom filter that fits a smaller cache.
+type screenedSet struct {
+	set    *pairSet
+	filter []uint64
+}
+
+func newScreenedSet[E ~uint64](edges []E) *screenedSet {
+	s := &screenedSet{newPairSet(len(edges)), make([]uint64, len(edges)/3+1)}
+	for _, e := range edges {
+		word, pattern := s.locate(uint64(e))
+		s.filter[word] |= pattern
+		s.set.add(uint64(e))
+	}
+	return s
+}
+
+func (s *screenedSet) locate(edge uint64) (word, pattern uint64) {
+	word, rest := bits.Mul64(hash(edge), uint64(len(s.filter)))
+	return word, 1<<(rest>>58) | 1<<(rest>>52&63)
+}
+
+func (s *screenedSet) has(edge uint64) bool {
+	word, pattern := s.locate(edge)
+	return pattern&^s.filter[word] == 0 && s.set.has(edge)
+}
