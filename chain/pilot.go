@@ -56,6 +56,9 @@ func Supersteps(ctx context.Context, g *graph.Graph, options Options) (superstep
 	if c.options.Type != Curveball { // whose slow modes are known from their rates
 		estimate += float64(slowness * max(0, estimate-MinSupersteps))
 	}
+	if k := options.Constraints; k != nil && len(k.Classes) > 1 {
+		estimate *= 2 // the switches that keep both only by chance are a slow mode, which the overlap shows late
+	}
 	if p.spent > p.budget {
 		estimate = max(estimate, measuredStep*p.spent) // so that the pilot costs no more than a sample
 	}

@@ -89,7 +89,7 @@ func TestWhatDoesNotSuitTheGraphIsRefused(t *testing.T) {
 	g := sketch(graph.Undirected, "ab bc de")
 	for want, m := range map[string]Model{
 		"2 parts, of 3, 2 nodes": keep(Connected), "is for directed graphs": keep(Mutual), "--groups": keep(GroupEdges),
-		"the choices are connected": keep("colour"), `from "0" to "1"`: {Forbidden: pairs("ba")}, "is a loop": {Forbidden: pairs("aa")},
+		"the choices are": keep("colour"), `from "0" to "1"`: {Forbidden: pairs("ba")}, "is a loop": {Forbidden: pairs("aa")},
 		"just the graph's edges": {Layers: layers("ab", "bc")},
 	} {
 		if _, err := New(g, m); err == nil || !strings.Contains(err.Error(), want) {
@@ -181,7 +181,7 @@ func TestGoldenModels(t *testing.T) {
 		}
 	}
 	want := map[string]string{
-		"all": "47be747c/20 17a03ceb/61 b7240f30/80 ", "connected": "a9111b55/20 36125de7/20 86f6ad4a/20 ",
+		"all": "47be747c/20 17a03ceb/130 b7240f30/160 ", "connected": "a9111b55/20 36125de7/20 86f6ad4a/20 ",
 		"forbid": "5ea1ba42/20 9b1af37c/20 38a2fe0b/20 ", "group-edges": "71d56bdd/20 92254043/20 59b1eb8a/20 ",
 		"joint-degrees": "df68274b/20 ecec6a3f/20 0d92977b/20 ", "layers": "2d5bb1f7/20 5a617cb7/20 29f14554/20 ", "mutual": "a6a0ba1e/20 ",
 	}

@@ -46,7 +46,7 @@ func (p Property) Check() error {
 	if _, known := properties[p]; known {
 		return nil
 	}
-	return fmt.Errorf("cannot keep %q: the choices are %s", p, strings.Trim(fmt.Sprint(slices.Sorted(maps.Keys(properties))), "[]"))
+	return fmt.Errorf("cannot keep %q: the choices are %q", p, slices.Sorted(maps.Keys(properties)))
 }
 
 func keepConnected(n *Null) error {

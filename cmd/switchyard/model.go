@@ -1,9 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -15,26 +18,40 @@ import (
 
 // modelFlags say what the samples keep besides the degrees.
 type modelFlags struct {
-	keep                   []string
+	keep                   []model.Property
 	groupsFile, forbidFile string
 	groups                 read.Grouping
 }
 
 func (f *modelFlags) add(flags *pflag.FlagSet, input *inputFlags) {
-	flags.StringSliceVar(&f.keep, "keep", nil, "`properties` to keep too, separated by commas: connected, mutual, joint-degrees, group-edges")
+	// An empty value is refused, since a variable that is not set must not leave a constraint out.
+	parsedFlag(flags, "keep", "`properties` to keep too, separated by commas: connected, mutual, joint-degrees, group-edges", func(text string) (err error) {
+		for name := range strings.SplitSeq(text, ",") {
+			p := model.Property(strings.TrimSpace(name))
+			f.keep, err = append(f.keep, p), cmp.Or(err, p.Check())
+		}
+		return err
+	})
 	flags.StringVar(&f.groupsFile, "groups", "", "`file` of nodes and their groups, for group-edges and modularity")
-	flags.StringVar(&f.forbidFile, "forbid", "", "`file` of pairs that may never be edges, in any format")
-	flags.StringVar(&input.options.Layers, "layers", "", "the `column` of each edge's type; every type keeps its own degrees")
+	parsedFlag(flags, "forbid", "`file` of pairs that may never be edges, in any format", once(&f.forbidFile))
+	parsedFlag(flags, "layers", "the `column` of each edge's type; every type keeps its own degrees", once(&input.options.Layers))
 }
 
-func (f *modelFlags) keepsGroups() bool { return slices.Contains(f.keep, string(model.GroupEdges)) }
+func once(value *string) func(string) error {
+	return func(text string) error {
+		if text == "" || *value != "" && *value != text {
+			return errors.New("it takes one value, which is not empty")
+		}
+		*value = text
+		return nil
+	}
+}
+
+func (f *modelFlags) keepsGroups() bool { return slices.Contains(f.keep, model.GroupEdges) }
 
 // load reads the model's files, and sets the request's model of its graph.
 func (f *modelFlags) load(ctx context.Context, a *app, request *client.Request) (err error) {
-	var m model.Model
-	for _, name := range f.keep {
-		m.Keep = append(m.Keep, model.Property(name))
-	}
+	m := model.Model{Keep: f.keep}
 	if report := request.Source.Report; report != nil {
 		m.Layers, report.Layers = report.Layers, nil
 	}

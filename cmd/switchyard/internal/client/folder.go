@@ -182,7 +182,7 @@ func (m manifest) difference(other manifest) string {
 		old, anew any
 	}{
 		{"the command", m.Command, other.Command},
-		{"--keep", ourModel.Keep, theirModel.Keep},
+		{"--keep", commas(ourModel.Keep), commas(theirModel.Keep)},
 		{"a --forbid count of", ourModel.Forbidden, theirModel.Forbidden},
 		{"a --layers count of", ourModel.Layers, theirModel.Layers},
 		{"--groups, --forbid and --layers of sha256", ourModel.Input, theirModel.Input},
@@ -208,6 +208,10 @@ func (m manifest) difference(other manifest) string {
 		}
 	}
 	return ""
+}
+
+func commas[T ~string](list []T) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ",")
 }
 
 func (f *folder) close() error {
