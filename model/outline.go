@@ -77,5 +77,5 @@ func (o Outline) Proven(kind graph.Kind) bool {
 	case len(o.Keep) == 0:
 		return true
 	}
-	return slices.Contains(properties[o.Keep[0]].proven, kind) && (o.Layers == 0 || o.Keep[0] != Connected)
+	return properties[o.Keep[0]].proven && kind == graph.Undirected && (o.Layers == 0 || o.Keep[0] != Connected)
 }

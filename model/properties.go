@@ -32,13 +32,13 @@ var properties = map[Property]struct {
 	constrain func(*Null) error
 	// fixes are the statistics, or their rows, that cannot vary.
 	fixes []string
-	// proven are the kinds for which switches are known to reach every such graph.
-	proven []graph.Kind
+	// proven says that switches are known to reach every such graph, if it is undirected.
+	proven bool
 }{
-	Connected:    {"a single connected component", keepConnected, []string{"components", "largest-component"}, []graph.Kind{graph.Undirected, graph.Bipartite}},
-	Mutual:       {"every node's number of mutual pairs", keepMutual, []string{"reciprocity"}, nil},
-	JointDegrees: {"the number of edges between each two degrees", keepJointDegrees, []string{"assortativity", "assortativity/out-in", "rich-club/"}, []graph.Kind{graph.Undirected}},
-	GroupEdges:   {"the number of edges between each two groups", keepGroupEdges, []string{"modularity", "group-edges/"}, nil},
+	Connected:    {"a single connected component", keepConnected, []string{"components", "largest-component"}, true},
+	Mutual:       {"every node's number of mutual pairs", keepMutual, []string{"reciprocity"}, false},
+	JointDegrees: {"the number of edges between each two degrees", keepJointDegrees, []string{"assortativity", "assortativity/out-in", "rich-club/"}, true},
+	GroupEdges:   {"the number of edges between each two groups", keepGroupEdges, []string{"modularity", "group-edges/"}, false},
 }
 
 // Check reports whether p is one of the properties.

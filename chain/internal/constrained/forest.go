@@ -125,8 +125,8 @@ func (f *forest) cut(u, v uint32) uint32 {
 
 // attach searches from the top of a subtree for a node that hangs from the root, and hangs the path from that.
 func (f *forest) attach(top uint32) (found bool) {
-	queue := append(f.queue[:0], top)
-	f.from[top] = top
+	queue := f.queue[:1]
+	queue[0], f.from[top] = top, top
 	for at := 0; at < len(queue) && !found; at++ {
 		u := queue[at]
 		for _, v := range f.around(u) {

@@ -15,7 +15,7 @@ type Bins struct {
 	spilled [][]uint64
 	// credit is how many more words every list has room for, so that adding them needs no check.
 	credit int
-	chosen [scatterRun + 8]uint16 //nolint:unused // only the assembly needs it, and reads ahead
+	chosen [scatterRun + 8]uint16 //nolint:unused,nolintlint // only the assembly needs it, and reads ahead
 }
 
 const scatterRun = 512
