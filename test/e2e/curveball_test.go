@@ -12,9 +12,14 @@ import (
 )
 
 func TestCurveballMovesBetweenWorkers(t *testing.T) {
-	j := job{args: []string{"sample", randomGraph(t, 20_000), "--seed=5", "--supersteps=3000", "--chain=curveball"}}
+	moveBetweenWorkers(t, "sample", randomGraph(t, 20_000), "--seed=5", "--supersteps=3000", "--chain=curveball")
+}
+
+// moveBetweenWorkers kills a job's first worker after a checkpoint, and wants the samples of a run on one thread.
+func moveBetweenWorkers(t *testing.T, args ...string) {
+	j := job{args: args}
 	local, dir, c := t.TempDir(), t.TempDir(), newCluster(t)
-	succeed(t, j.with("-o", local)...)
+	succeed(t, j.with("-o", local, "--threads=1")...)
 	j.want = samplesIn(t, local)
 	client, killed := c.submit(j, dir), c.worker()
 	killed.awaitLog("checkpoint saved")

@@ -32,17 +32,8 @@ func layeredRing(t *testing.T, nodes int) string {
 }
 
 func TestAConstrainedChainMovesBetweenWorkers(t *testing.T) {
-	j := job{args: []string{
-		"sample", layeredRing(t, 6000), "--directed", "--layers=sign", "--keep=mutual,joint-degrees", "--forbid", fileOf(t, "1 100\n"), "--seed=5", "--supersteps=3000",
-	}}
-	local, dir, c := t.TempDir(), t.TempDir(), newCluster(t)
-	succeed(t, j.with("-o", local, "--threads=1")...)
-	j.want = samplesIn(t, local)
-	client, killed := c.submit(j, dir), c.worker()
-	killed.awaitLog("checkpoint saved")
-	killed.kill()
-	c.worker().awaitLog("going on from a checkpoint")
-	c.finish(client, j, dir)
+	moveBetweenWorkers(t, "sample", layeredRing(t, 6000), "--directed", "--layers=sign", "--keep=mutual,joint-degrees",
+		"--forbid", fileOf(t, "1 100\n"), "--seed=5", "--supersteps=3000")
 }
 
 func TestAComparisonOfLayersExportsTheSamplesThatItMeasured(t *testing.T) {
