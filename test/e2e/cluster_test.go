@@ -136,7 +136,7 @@ func TestRandomKills(t *testing.T) {
 }
 
 func TestALongChainMovesBetweenWorkers(t *testing.T) {
-	j, dir, c := newJob(t, randomGraph(t, 100_000), 1, 1500), t.TempDir(), newCluster(t)
+	j, dir, c := newJob(t, randomGraph(t, 100_000), 1, 2500), t.TempDir(), newCluster(t)
 	client, killed := c.submit(j, dir), c.worker()
 	killed.awaitLog("checkpoint saved")
 	killed.kill()
@@ -160,7 +160,7 @@ func TestALongChainMovesBetweenWorkers(t *testing.T) {
 }
 
 func TestWorkersKeepTheirWorkThroughARestart(t *testing.T) {
-	j, dir, c := newJob(t, randomGraph(t, 100_000), 1, 1500), t.TempDir(), newCluster(t, "--lease=6s")
+	j, dir, c := newJob(t, randomGraph(t, 100_000), 1, 2500), t.TempDir(), newCluster(t, "--lease=6s")
 	busy, client := c.worker(), c.submit(j, dir)
 	busy.awaitLog("checkpoint saved")
 	spare := c.worker()

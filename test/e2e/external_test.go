@@ -35,7 +35,7 @@ func TestAnExternalServerIsKilledAndWiped(t *testing.T) {
 		return p
 	}
 	first := server()
-	j, dir, c := newJob(t, randomGraph(t, 100_000), 6, 200), t.TempDir(), newCluster(t, "--nats=nats://"+address)
+	j, dir, c := newJob(t, randomGraph(t, 100_000), 4, 800), t.TempDir(), newCluster(t, "--nats=nats://"+address)
 	w, client := c.worker(), c.submit(j, dir)
 	w.awaitLog("checkpoint saved")
 	first.kill()
@@ -82,7 +82,7 @@ func TestAThreeNodeClusterStartsShortAndLosesANode(t *testing.T) {
 	for _, node := range nodes {
 		node.awaitLog("Server is ready")
 	}
-	j, dir := newJob(t, randomGraph(t, 100_000), 6, 200), t.TempDir()
+	j, dir := newJob(t, randomGraph(t, 100_000), 4, 800), t.TempDir()
 	c := &cluster{t: t, dir: t.TempDir(), serveArgs: []string{"--nats-ca", certificate},
 		env: []string{"SWITCHYARD_NATS=" + strings.Join(urls, ","), "SWITCHYARD_NATS_WORKER_URL=" + strings.Join(workerURLs, ",")}}
 	c.serve()

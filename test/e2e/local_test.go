@@ -41,7 +41,7 @@ func TestScripts(t *testing.T) {
 }
 
 func TestALongChainResumesAfterSignals(t *testing.T) {
-	j, dir := newJob(t, randomGraph(t, 100_000), 1, 700), t.TempDir()
+	j, dir := newJob(t, randomGraph(t, 100_000), 1, 1200), t.TempDir()
 	args := j.with("-o", dir, "--checkpoint-every=30ms", "--log-level=debug")
 	for i, s := range []syscall.Signal{syscall.SIGKILL, syscall.SIGINT, syscall.SIGTERM} {
 		p := start(t, args...)
