@@ -1,5 +1,11 @@
 package stats
 
+import (
+	"math/bits"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
 // eachTriangle visits every triangle of an oriented graph once, in O(m^1.5).
 // It passes the corners in order of rank, and the places in forward.nodes of
 // the edges between them. marks must be zero, with an element for each node.
@@ -29,13 +35,37 @@ func (w *workspace) countTriangles() func(*[]uint64) {
 	var marks []uint32
 	return func(result *[]uint64) {
 		counts := zeroed(*result, w.n)
+		if *result = counts; w.n <= wordNodes {
+			countTrianglesInWords(counts, w.edges)
+			return
+		}
 		marks = zeroed(marks, w.n)
 		w.eachTriangle(w.forward(), marks, func(u, v, x, _, _, _ uint32) {
 			counts[u]++
 			counts[v]++
 			counts[x]++
 		})
-		*result = counts
+	}
+}
+
+// wordNodes is the most nodes whose neighbours fit a word.
+const wordNodes = 64
+
+// countTrianglesInWords has no branch, and on tiny graphs those are most of the time.
+func countTrianglesInWords(counts []uint64, edges []graph.Edge) {
+	var rows [wordNodes]uint64
+	for _, e := range edges {
+		u, v := e.Source()%wordNodes, e.Target()%wordNodes
+		rows[u] |= 1 << v
+		rows[v] |= 1 << u
+	}
+	for _, e := range edges {
+		common := uint64(bits.OnesCount64(rows[e.Source()%wordNodes] & rows[e.Target()%wordNodes]))
+		counts[e.Source()] += common
+		counts[e.Target()] += common
+	}
+	for node := range counts {
+		counts[node] /= 2
 	}
 }
 

@@ -1,0 +1,33 @@
+package stats
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
+// An isolated node takes a graph beyond the size for words, and changes no count.
+func TestTrianglesInWordsAreThoseOfLists(t *testing.T) {
+	var edges []graph.Edge
+	r := rand.New(rand.NewPCG(1, 1))
+	for pair := range uint32(wordNodes * wordNodes) {
+		if u, v := pair/wordNodes, pair%wordNodes; u < v && r.IntN(3) == 0 {
+			edges = append(edges, graph.NewEdge(u, v))
+		}
+	}
+	var counts [2][]uint64
+	for extra := range counts {
+		g, err := graph.New(graph.Undirected, wordNodes+extra, edges)
+		if err != nil {
+			t.Fatal(err)
+		}
+		w := newWorkspace(g, Options{})
+		w.edges, w.stop, w.generation = edges, t.Context().Err, 1
+		w.countTriangles()(&counts[extra])
+	}
+	if !slices.Equal(counts[0], counts[1][:wordNodes]) || slices.Min(counts[0]) == 0 {
+		t.Errorf("in words %v, in lists %v", counts[0], counts[1])
+	}
+}
