@@ -1,7 +1,6 @@
 package chain
 
 import (
-	"math/bits"
 	"slices"
 	"sync/atomic"
 
@@ -26,7 +25,7 @@ func newOverlapCounter(c *Chain) *overlapCounter {
 	o := &overlapCounter{chain: c, input: hugepage.Make[uint64](len(edges)), filter: hugepage.Make[uint64](len(edges)/4 + 1)}
 	o.starts, o.work = hugepage.Make[uint32](len(o.filter)+1), o.countShare
 	for _, edge := range edges {
-		word, pattern := o.locate(edge)
+		word, pattern := kernel.Bloom(edge, len(o.filter))
 		o.filter[word] |= pattern
 		o.starts[word]++
 	}
@@ -34,17 +33,11 @@ func newOverlapCounter(c *Chain) *overlapCounter {
 		o.starts[word+1] += o.starts[word]
 	}
 	for _, edge := range edges {
-		word, _ := o.locate(edge)
+		word, _ := kernel.Bloom(edge, len(o.filter))
 		o.starts[word]--
 		o.input[o.starts[word]] = edge
 	}
 	return o
-}
-
-func (o *overlapCounter) locate(edge uint64) (word, pattern uint64) {
-	hash := (edge ^ edge>>29) * 0x9e3779b97f4a7c15
-	word, rest := bits.Mul64(hash, uint64(len(o.filter)))
-	return word, 1<<(rest>>58) | 1<<(rest>>52&63) | 1<<(rest>>46&63)
 }
 
 func (o *overlapCounter) count() int {
@@ -66,7 +59,7 @@ func (o *overlapCounter) countShare(member int) {
 	var common uint64
 	for edges := range slices.Chunk(o.chain.edges[from:to], len(places)) {
 		for i, edge := range edges {
-			places[i], patterns[i] = o.locate(edge)
+			places[i], patterns[i] = kernel.Bloom(edge, len(o.filter))
 		}
 		kernel.Prefetch(o.filter, places[:len(edges)])
 		var n uint64

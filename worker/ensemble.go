@@ -18,8 +18,7 @@ type ensemble struct {
 // A draw is a finished sample. Its edges are valid until the next one starts.
 type draw struct {
 	number int64
-	state  []graph.Edge // as the chain has them, with any layers side by side
-	edges  []graph.Edge // on the input's nodes
+	edges  []graph.Edge // with any layers side by side: see model.Null.Union
 }
 
 // An output is one kind of result.

@@ -6,27 +6,23 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/graph"
-	"github.com/switchyard-graphs/switchyard/model"
 )
 
 // A nullModel draws a job's graphs. What becomes of them is the outputs' business.
-type nullModel struct {
-	walk
-	null *model.Null
-}
+type nullModel struct{ walk }
 
 // hubSample numbers the chain that leads to the hub. No job has such a sample.
 const hubSample = math.MaxUint64
 
 func newNullModel(ctx context.Context, s *slot) (_ *nullModel, err error) {
-	spec := s.job.Spec
-	m := &nullModel{walk{seed: spec.Seed, supersteps: spec.Supersteps, edges: spec.Edges()}, s.input.Null}
+	spec, null := s.job.Spec, s.input.Null
+	m := &nullModel{walk{seed: spec.Seed, supersteps: spec.Supersteps, edges: spec.Edges()}}
 	if s.input.rigid {
 		m.supersteps = 0 // no switch can change it
 	}
-	options := m.null.Options(chain.Options{Type: spec.Chain, Threads: s.threads})
-	if m.chain, err = chain.New(m.null.Start(), options); err == nil && spec.Hub {
-		err = m.moveToHub(ctx, m.null.Start(), options)
+	options := null.Options(chain.Options{Type: spec.Chain, Threads: s.threads})
+	if m.chain, err = chain.New(null.Start(), options); err == nil && spec.Hub {
+		err = m.moveToHub(ctx, null.Start(), options)
 	}
 	return m, err
 }
@@ -50,5 +46,5 @@ func (m *nullModel) moveToHub(ctx context.Context, input *graph.Graph, options c
 // finish ends the sample, and also returns the number of switches accepted.
 func (m *nullModel) finish() (draw, int64) {
 	edges, state := m.chain.Finish(), m.chain.State()
-	return draw{int64(state.Sample), edges, m.null.Union(edges)}, state.Accepted
+	return draw{int64(state.Sample), edges}, state.Accepted
 }

@@ -7,12 +7,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
 	"github.com/switchyard-graphs/switchyard/worker/internal/userstat"
 )
 
 // A commandOutput sends the numbers of the user's own measure, and then a checksum of their names.
-type commandOutput struct{ command *userstat.Command }
+type commandOutput struct {
+	null    *model.Null
+	command *userstat.Command
+}
 
 func newCommandOutput(spec protocol.Spec, in protocol.Input, config Config) (output, error) {
 	if spec.Measures == nil || spec.Measures.Command == "" {
@@ -22,11 +26,11 @@ func newCommandOutput(spec protocol.Spec, in protocol.Input, config Config) (out
 	if !offered {
 		return nil, fmt.Errorf("this worker has no measure %q", spec.Measures.Command)
 	}
-	return commandOutput{userstat.New(line, in.Graph)}, nil
+	return commandOutput{in.Null, userstat.New(line, in.Graph)}, nil
 }
 
 func (o commandOutput) add(ctx context.Context, job protocol.Job, d draw, result *protocol.Result) error {
-	values, err := o.command.Measure(ctx, d.number, d.edges, job.MeasureTimeout)
+	values, err := o.command.Measure(ctx, d.number, o.null.Union(d.edges), job.MeasureTimeout)
 	if err != nil {
 		return err
 	}

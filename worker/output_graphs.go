@@ -19,8 +19,8 @@ func newGraphOutput(spec protocol.Spec, in protocol.Input, _ Config) (output, er
 }
 
 func (o graphOutput) add(_ context.Context, _ protocol.Job, d draw, result *protocol.Result) error {
-	result.Overlap = int64(graph.Overlap(d.state, o.input.Edges()))
-	result.Edges = edgecode.Append(nil, d.state, o.input.Nodes())
+	result.Overlap = int64(graph.Overlap(d.edges, o.input.Edges()))
+	result.Edges = edgecode.Append(nil, d.edges, o.input.Nodes())
 	return nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
@@ -11,6 +12,7 @@ import (
 // A statisticsOutput sends the built-in statistics of each sample.
 type statisticsOutput struct {
 	input *graph.Graph
+	null  *model.Null
 	set   *stats.Set
 }
 
@@ -22,11 +24,11 @@ func newStatisticsOutput(spec protocol.Spec, in protocol.Input, _ Config) (outpu
 	set, err := stats.NewSet(in.Graph, m.Statistics, stats.Options{
 		Transpose: m.Transpose, Groups: in.Groups, GroupNames: m.GroupNames, AnyDegrees: in.Null.Start() != in.Graph,
 	})
-	return statisticsOutput{in.Graph, set}, err
+	return statisticsOutput{in.Graph, in.Null, set}, err
 }
 
 func (o statisticsOutput) add(ctx context.Context, _ protocol.Job, d draw, result *protocol.Result) error {
-	values, err := o.set.Measure(ctx, d.edges)
+	values, err := o.set.Measure(ctx, o.null.Union(d.edges))
 	result.Values = append(result.Values, values...)
 	return err
 }

@@ -3,6 +3,7 @@ package constrained
 import (
 	"math/bits"
 
+	"github.com/switchyard-graphs/switchyard/chain/internal/kernel"
 	"github.com/switchyard-graphs/switchyard/internal/hugepage"
 )
 
@@ -18,9 +19,7 @@ func newPairSet(edges int) *pairSet {
 	return &pairSet{hugepage.Make[uint64](1 << size), 64 - size}
 }
 
-func hash(edge uint64) uint64 { return (edge ^ edge>>29) * 0x9e3779b97f4a7c15 }
-
-func (s *pairSet) home(edge uint64) uint64 { return hash(edge) >> (s.shift & 63) }
+func (s *pairSet) home(edge uint64) uint64 { return kernel.Scramble(edge) >> (s.shift & 63) }
 
 // find returns the slot that holds an edge, or the empty one where it belongs.
 func (s *pairSet) find(edge uint64) uint64 {
@@ -55,19 +54,14 @@ type screenedSet struct {
 func newScreenedSet[E ~uint64](edges []E) *screenedSet {
 	s := &screenedSet{newPairSet(len(edges)), make([]uint64, len(edges)/3+1)}
 	for _, e := range edges {
-		word, pattern := s.locate(uint64(e))
+		word, pattern := kernel.Bloom(uint64(e), len(s.filter))
 		s.filter[word] |= pattern
 		s.set.add(uint64(e))
 	}
 	return s
 }
 
-func (s *screenedSet) locate(edge uint64) (word, pattern uint64) {
-	word, rest := bits.Mul64(hash(edge), uint64(len(s.filter)))
-	return word, 1<<(rest>>58) | 1<<(rest>>52&63)
-}
-
 func (s *screenedSet) has(edge uint64) bool {
-	word, pattern := s.locate(edge)
+	word, pattern := kernel.Bloom(edge, len(s.filter))
 	return pattern&^s.filter[word] == 0 && s.set.has(edge)
 }
