@@ -47,7 +47,21 @@ func once(value *string) func(string) error {
 	}
 }
 
-func (f *modelFlags) keepsGroups() bool { return slices.Contains(f.keep, model.GroupEdges) }
+// fitToSample refuses what would not do as it seems to. Groups from a variable or a config file may be meant for compare.
+func (f *modelFlags) fitToSample(groupsInherited, fromDegrees bool) error {
+	for _, p := range f.keep {
+		if fromDegrees && p != model.Connected {
+			return usage.Errorf("--keep %s needs a graph: --degrees alone do not say what to keep", p)
+		}
+	}
+	if f.groupsFile == "" || slices.Contains(f.keep, model.GroupEdges) {
+		return nil
+	}
+	if f.groupsFile = ""; !groupsInherited {
+		return usage.Errorf("--groups changes no sample without --keep group-edges")
+	}
+	return nil
+}
 
 // load reads the model's files, and sets the request's model of its graph.
 func (f *modelFlags) load(ctx context.Context, a *app, request *client.Request) (err error) {

@@ -2,8 +2,6 @@ package main
 
 import (
 	"github.com/spf13/cobra"
-
-	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 )
 
 func (a *app) sampleCommand() *cobra.Command {
@@ -19,8 +17,8 @@ any interruption, and a larger -n extends it.`,
 		Example: `  switchyard sample examples/karate.txt -n 1000 -o nulls
   switchyard sample examples/karate.txt -n 2 --seed 1 --format csv`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if e.model.groupsFile != "" && !e.model.keepsGroups() {
-				return usage.Errorf("--groups changes no sample without --keep group-edges")
+			if err := e.model.fitToSample(a.inherited["groups"], e.input.degrees != ""); err != nil {
+				return err
 			}
 			site, err := e.prepare(a, cmd, args)
 			if err != nil {

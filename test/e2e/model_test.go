@@ -95,6 +95,9 @@ func TestAModelThatCannotWorkSaysSo(t *testing.T) {
 		{2, "graph's own edges", []string{pieces, "--forbid", fileOf(t, "b a\n")}},
 		{2, "has no group", []string{pieces, "--keep=group-edges", "--groups", fileOf(t, "a 1\nb 1\n")}},
 		{2, "global chain", []string{karate(), "--keep=connected", "--chain=curveball"}},
+		{2, "needs a graph", []string{"--degrees", fileOf(t, "2 2 1 1\n"), "--keep=joint-degrees"}},
+		{2, "changes no sample", []string{karate(), "--groups=unread.txt"}},
+		{0, "wrote 1 sample", []string{karate(), "--config", fileOf(t, `groups = "for-compare.txt"`)}},
 		{2, "not empty", []string{karate(), "--forbid="}},
 	} {
 		p := start(t, append([]string{"sample"}, c.args...)...)
