@@ -9,7 +9,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/varint"
 )
 
-const encodingMagic = "SYG1"
+const encodingMagic, weightedMagic = "SYG1", "SYW1"
 
 var errEncoding = errors.New("not a graph in Switchyard's binary encoding")
 
@@ -18,9 +18,12 @@ var errEncoding = errors.New("not a graph in Switchyard's binary encoding")
 // After the magic "SYG1" come unsigned varints: the kind, the nodes, the left
 // nodes, the number of labels and their lengths, the length of the order and
 // its entries. Then follow the labels' text and the delta-coded edges.
+// A weighted graph has the magic "SYW1", and its weights just before the edges.
 func (g *Graph) MarshalBinary() ([]byte, error) {
 	data := make([]byte, 0, 64+g.nodes+len(g.labels.text)+3*len(g.edges))
-	data = append(data, encodingMagic...)
+	if data = append(data, encodingMagic...); g.weights != nil {
+		copy(data, weightedMagic)
+	}
 	put := func(x int) { data = binary.AppendUvarint(data, uint64(x)) }
 	put(slices.Index(kinds, g.kind))
 	put(g.nodes)
@@ -33,13 +36,16 @@ func (g *Graph) MarshalBinary() ([]byte, error) {
 	for _, node := range g.order {
 		put(int(node))
 	}
-	data = append(data, g.labels.text...)
+	if data = append(data, g.labels.text...); g.weights != nil {
+		data = edgecode.AppendWeights(data, g.weights)
+	}
 	return edgecode.Append(data, g.edges, g.nodes), nil
 }
 
 // UnmarshalBinary sets g to the graph that MarshalBinary encoded.
 func (g *Graph) UnmarshalBinary(data []byte) error {
-	if len(data) < len(encodingMagic) || string(data[:len(encodingMagic)]) != encodingMagic {
+	magic := string(data[:min(len(data), len(encodingMagic))])
+	if magic != encodingMagic && magic != weightedMagic {
 		return errEncoding
 	}
 	in := varint.Reader{Rest: data[len(encodingMagic):]}
@@ -61,11 +67,20 @@ func (g *Graph) UnmarshalBinary(data []byte) error {
 		return errEncoding
 	}
 	var err error
+	var weights []float64
+	if magic == weightedMagic {
+		if weights, in.Rest, err = edgecode.DecodeWeights(nil, in.Rest); err != nil {
+			return err
+		}
+	}
 	if h.edges, err = edgecode.Decode[Edge](nil, in.Rest, h.nodes); err != nil {
 		return err
 	}
 	if h, err = build(h); err == nil && len(order) > 0 {
 		h, err = h.WithOrder(order)
+	}
+	if err == nil && weights != nil {
+		h, err = h.WithWeightedEdges(h.edges, weights)
 	}
 	if err != nil {
 		return err

@@ -24,14 +24,15 @@ const (
 	MaxEdges = 2_000_000_000
 )
 
-// A Graph is a simple graph with optional node labels.
+// A Graph is a simple graph with optional node labels and edge weights.
 type Graph struct {
-	kind   Kind
-	nodes  int
-	left   int
-	edges  []Edge
-	labels labels
-	order  []uint32
+	kind    Kind
+	nodes   int
+	left    int
+	edges   []Edge
+	labels  labels
+	order   []uint32
+	weights []float64
 }
 
 // New returns the undirected or directed graph on the nodes 0 to nodes-1.
@@ -83,10 +84,10 @@ func build(g *Graph) (*Graph, error) {
 }
 
 // WithEdges returns a graph with g's kind, nodes and labels and the given
-// edges, under the rules of New.
+// edges, under the rules of New. It has no weights.
 func (g *Graph) WithEdges(edges []Edge) (*Graph, error) {
 	h := *g
-	h.edges = edges
+	h.edges, h.weights = edges, nil
 	return build(&h)
 }
 
