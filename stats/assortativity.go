@@ -29,7 +29,7 @@ func (s wide) big() *big.Int {
 func (w *workspace) correlation(x, y []uint32) func() float64 {
 	ways := int64(1)
 	var sums, squares [2]wide
-	for _, e := range w.input.Edges() {
+	for _, e := range w.edges {
 		ends := [2]uint32{x[e.Source()], y[e.Target()]}
 		for i, d := range ends {
 			sums[i].add(d, 1)

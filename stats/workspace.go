@@ -3,7 +3,6 @@ package stats
 import (
 	"cmp"
 	"slices"
-	"sync"
 
 	"github.com/switchyard-graphs/switchyard/graph"
 )
@@ -18,13 +17,14 @@ type workspace struct {
 	out, in, degree []uint32
 
 	edges      []graph.Edge
+	weights    []float64
 	generation int
 	stop       func() error // slow loops give up once it returns an error
 
 	neighbours, successors, predecessors func() *adjacency
 	// forward has each edge once, at its end of lower rank.
 	forward       func() *adjacency
-	rank          func() []uint32
+	ranks         []uint32 // empty until rank is called
 	nodeTriangles func() []uint64
 	fourCycles    func() uint64
 	distance      func() float64
@@ -32,13 +32,9 @@ type workspace struct {
 }
 
 func newWorkspace(input *graph.Graph, options Options) *workspace {
-	w := &workspace{Options: options, input: input, n: input.Nodes(), m: float64(len(input.Edges()))}
-	w.out, w.in = input.Degrees()
-	w.degree = make([]uint32, w.n)
-	for v := range w.degree {
-		w.degree[v] = w.out[v] + w.in[v]
-	}
-	w.rank = sync.OnceValue(w.rankByDegree)
+	w := &workspace{Options: options, input: input, n: input.Nodes()}
+	w.out, w.in, w.degree = make([]uint32, w.n), make([]uint32, w.n), make([]uint32, w.n)
+	w.takeDegrees(input.Edges())
 	w.neighbours = w.lists(w.degree, func(a *adjacency, u, v uint32) { a.add(u, v); a.add(v, u) })
 	w.successors = w.lists(w.out, (*adjacency).add)
 	w.predecessors = w.lists(w.in, func(a *adjacency, u, v uint32) { a.add(v, u) })
@@ -49,6 +45,20 @@ func newWorkspace(input *graph.Graph, options Options) *workspace {
 	w.weak = cached(w, w.weakPartition())
 	w.strong = cached(w, w.strongPartition())
 	return w
+}
+
+// takeDegrees makes the edges current, and their degrees. It changes the slices in place, as lists holds them.
+func (w *workspace) takeDegrees(edges []graph.Edge) {
+	w.edges, w.m, w.ranks = edges, float64(len(edges)), w.ranks[:0]
+	clear(w.out)
+	clear(w.in)
+	for _, e := range edges {
+		w.out[e.Source()]++
+		w.in[e.Target()]++
+	}
+	for v := range w.degree {
+		w.degree[v] = w.out[v] + w.in[v]
+	}
 }
 
 // cached returns a function that runs update at most once for each graph.
@@ -88,14 +98,13 @@ func (a *adjacency) add(u, v uint32) {
 func (a *adjacency) emptied(room []uint32) *adjacency {
 	if a == nil {
 		a = &adjacency{start: make([]uint32, len(room)), end: make([]uint32, len(room))}
-		var total uint32
-		for u, size := range room {
-			a.start[u] = total
-			total += size
-		}
-		a.nodes = make([]uint32, total)
 	}
-	copy(a.end, a.start)
+	var total uint32
+	for u, size := range room {
+		a.start[u], a.end[u] = total, total
+		total += size
+	}
+	a.nodes = slices.Grow(a.nodes[:0], int(total))[:total]
 	return a
 }
 
@@ -119,16 +128,21 @@ func (w *workspace) orient(a *adjacency, edges []graph.Edge) *adjacency {
 	return a
 }
 
-func (w *workspace) rankByDegree() []uint32 {
-	nodes, rank := make([]uint32, w.n), make([]uint32, w.n)
+// rank returns each node's place in the order of degrees.
+func (w *workspace) rank() []uint32 {
+	if len(w.ranks) > 0 {
+		return w.ranks
+	}
+	nodes := make([]uint32, w.n)
+	w.ranks = zeroed(w.ranks, w.n)
 	for v := range nodes {
 		nodes[v] = uint32(v)
 	}
 	slices.SortFunc(nodes, func(u, v uint32) int { return cmp.Or(cmp.Compare(w.degree[u], w.degree[v]), cmp.Compare(u, v)) })
 	for i, v := range nodes {
-		rank[v] = uint32(i)
+		w.ranks[v] = uint32(i)
 	}
-	return rank
+	return w.ranks
 }
 
 func pairs[N uint32 | uint64 | int](n N) float64 { return float64(n) * (float64(n) - 1) / 2 }
