@@ -62,6 +62,8 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 		}
 		return nil
 	})
+	parsedFlag(flags, "density", "keep the heaviest edges, up to this `share` of all pairs", in.setDensity)
+	flags.StringVar(&o.Merge, "merge", "", "`how` the weights of a repeated edge become one: sum, mean, min or max")
 	flags.BoolVar(&o.LargestComponent, "largest-component", false, "keep only the largest connected component, ignoring direction")
 	cmd.Flags().AddFlagSet(flags)
 	cmd.MarkFlagsMutuallyExclusive("undirected", "directed", "bipartite")
@@ -72,6 +74,14 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 		}
 		return operand("GRAPH file, or - for standard input")(cmd, args)
 	}
+}
+
+func (in *inputFlags) setDensity(text string) error {
+	density, err := strconv.ParseFloat(text, 64)
+	if in.options.Density = &density; err != nil || !(density > 0 && density <= 1) {
+		return errors.New("it must be above 0 and at most 1, such as 0.1 for a tenth of all pairs")
+	}
+	return nil
 }
 
 // addDegrees lets a degree sequence stand in for the graph.

@@ -60,6 +60,19 @@ type Options struct {
 	// MinWeight keeps only the edges of at least this weight.
 	// Without it, all are kept but those of weight 0.
 	MinWeight *float64
+	// Weights makes the graph keep its weights. Every edge must have one.
+	Weights bool
+	// Signs makes the graph keep the sign of each weight, as 1 or -1. Weights and Counts win over it.
+	Signs bool
+	// Counts is Weights for positive whole numbers. Repeated edges are summed, and
+	// in a file without weights each counts 1.
+	Counts bool
+	// Merge says how the weights of a repeated edge become one: "sum", "mean", "min" or "max".
+	// Without it, weights that differ are an error.
+	Merge string
+	// Density keeps the heaviest edges, up to this share of all pairs. It is above 0 and at most 1.
+	// Edges of equal weight are kept or dropped together.
+	Density *float64
 	// Layers is the column of an edge table that holds each edge's type, by name or by number from 1.
 	Layers string
 	// LargestComponent keeps only the nodes of the largest connected component, ignoring direction.

@@ -29,6 +29,11 @@ type Options struct {
 	Sheet       string
 	Encoding    string
 	MinWeight   *float64
+	Weights     bool
+	Signs       bool
+	Counts      bool
+	Merge       string
+	Density     *float64
 	Layers      string
 
 	LargestComponent bool
