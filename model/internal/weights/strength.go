@@ -1,0 +1,170 @@
+package weights
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+)
+
+// The schedule. A stage proposes an exchange for each edge, and then cools.
+var (
+	cooling    = 0.95
+	coldest    = 1e-5 // of the weights' squared spread
+	leastStage = 512  // proposals
+	tailEvery  = 4    // of so many proposals, one moves an extreme weight
+)
+
+const checkEvery = 1 << 16 // steps between looks at the context
+
+// NewStrength returns a Placer that starts from a uniform permutation of g's weights, and anneals it
+// by exchanges of two until the nodes have nearly their strengths in g (Milisav et al. 2025). The
+// edges before split touch other nodes than the rest do, and keep their own weights.
+func NewStrength(g *graph.Graph, split int) Placer {
+	m := len(g.Edges())
+	sides, inward := sidesOf(g)
+	s := &annealer{
+		inward: inward, target: make([]float64, sides), excess: make([]float64, sides),
+		sorted: slices.Clone(g.Weights()), slots: make([]slot, m), placed: make([]float64, m),
+	}
+	for _, c := range []class{{from: 0, to: split}, {from: split, to: m}} {
+		if c.from == c.to {
+			continue
+		}
+		sorted, slots := s.sorted[c.from:c.to], s.slots[c.from:c.to]
+		slices.Sort(sorted)
+		unit := largest(sorted)
+		for i, w := range sorted {
+			slots[i].weight = w / unit
+		}
+		addStrengths(s.target, inward, g.Edges()[c.from:c.to], g.Weights()[c.from:c.to], unit)
+		c.hot, c.cold = temperatures(slots)
+		s.classes = append(s.classes, c)
+	}
+	return s
+}
+
+// An annealer keeps the weights in order and moves the edges among them, so that it can propose
+// weights of near rank: once it is cold, hardly any other exchange succeeds.
+type annealer struct {
+	inward         uint32
+	target, excess []float64 // by side: the input's strength, and the present one less that
+	classes        []class
+	sorted, placed []float64
+	slots          []slot // one for each of sorted
+}
+
+type class struct {
+	from, to  int
+	hot, cold float64
+}
+
+type slot struct {
+	weight float64 // over the largest of its class
+	holder
+}
+
+// A holder is the edge that has a slot's weight.
+type holder struct{ source, target, index uint32 }
+
+// temperatures spans the scales of the weights, from their range down to a small part of their
+// spread. A few huge weights would inflate the variance, so the quartiles also bound the spread.
+func temperatures(slots []slot) (hot, cold float64) {
+	m := len(slots)
+	var mean, spread float64
+	for _, s := range slots {
+		mean += s.weight
+	}
+	mean /= float64(m)
+	for _, s := range slots {
+		spread += float64((s.weight - mean) * (s.weight - mean))
+	}
+	spread /= float64(m)
+	if middle := slots[m*3/4].weight - slots[m/4].weight; middle > 0 {
+		spread = min(spread, middle*middle)
+	}
+	width := slots[m-1].weight - slots[0].weight
+	hot = width * width
+	return hot, max(spread*coldest, hot*1e-24)
+}
+
+func (s *annealer) Place(ctx context.Context, seed, sample uint64, edges []graph.Edge) ([]float64, error) {
+	r := newGenerator(seed, sample, "strength")
+	for v, t := range s.target {
+		s.excess[v] = -t
+	}
+	for _, c := range s.classes {
+		slots := s.slots[c.from:c.to]
+		for i, e := range edges[c.from:c.to] {
+			j := r.below(uint64(i + 1))
+			slots[i].holder = slots[j].holder
+			slots[j].holder = holder{e.Source(), e.Target() + s.inward, uint32(c.from + i)}
+		}
+		for _, p := range slots {
+			s.excess[p.source] += p.weight
+			s.excess[p.target] += p.weight
+		}
+		for t := c.hot; t > c.cold; t *= cooling {
+			for done := 0; done < leastStage; done += len(slots) {
+				for from := 0; from < len(slots); from += checkEvery {
+					if err := ctx.Err(); err != nil {
+						return nil, err
+					}
+					sweep(&r, slots, s.excess, from, min(from+checkEvery, len(slots)), t)
+				}
+			}
+		}
+	}
+	for i, p := range s.slots {
+		s.placed[p.index] = s.sorted[i]
+	}
+	return s.placed, ctx.Err()
+}
+
+// sweep proposes an exchange for each of slots[from:to], and judges it by Metropolis's rule on half
+// the sum of squared excesses. The partner is at a log-uniform distance in rank, mostly from the
+// slot itself, and else from an end, as an extreme weight fits few edges and needs many tries.
+func sweep(r *generator, slots []slot, excess []float64, from, to int, temperature float64) {
+	m := uint64(len(slots))
+	octaves := uint64(bits.Len64(m))
+	allowances := exponentials()
+	for i := uint64(from); i < uint64(to); i++ {
+		x := r.next()
+		distance := (x >> 32) * (m >> (x >> 16 & 0xffff * octaves >> 16 & 63)) >> 32
+		j := i + 1 + distance
+		if j >= m {
+			j -= m
+		}
+		if i%uint64(tailEvery) == uint64(math.Float64bits(temperature)>>20)%uint64(tailEvery) {
+			if j = m - 1 - distance; x>>10&3 == 0 {
+				j = distance
+			}
+		}
+		p, q := &slots[i], &slots[j]
+		gain := q.weight - p.weight
+		moved := 2.0 // half the number of sides whose strength changes
+		if p.source == q.source || p.target == q.target || p.source == q.target || p.target == q.source {
+			moved = 1
+		}
+		slope := excess[p.source] + excess[p.target] - (excess[q.source] + excess[q.target])
+		if gain*(slope+float64(moved*gain)) < temperature*allowances[x&1023] {
+			excess[p.source] += gain
+			excess[p.target] += gain
+			excess[q.source] -= gain
+			excess[q.target] -= gain
+			p.holder, q.holder = q.holder, p.holder
+		}
+	}
+}
+
+// exponentials returns evenly spaced quantiles of the exponential law.
+var exponentials = sync.OnceValue(func() *[1024]float64 {
+	table := new([1024]float64)
+	for i := range table {
+		table[i] = -log(float64(2*i+1) / float64(2*len(table)))
+	}
+	return table
+})
