@@ -57,12 +57,14 @@ func (w *workspace) correlation(x, y []uint32) func() float64 {
 	}
 }
 
+var assortativityRows = []string{"out-in", "out-out", "in-in", "in-out"}
+
 func assortativity(w *workspace) measure {
 	if w.input.Kind() == graph.Undirected {
 		return single(w.correlation(w.degree, w.degree))
 	}
 	rows := []func() float64{w.correlation(w.out, w.in), w.correlation(w.out, w.out), w.correlation(w.in, w.in), w.correlation(w.in, w.out)}
-	return measure{[]string{"out-in", "out-out", "in-in", "in-out"}, func(values []float64) {
+	return measure{assortativityRows, func(values []float64) {
 		for i, row := range rows {
 			values[i] = row()
 		}

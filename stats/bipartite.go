@@ -77,12 +77,17 @@ func nodf(w *workspace) measure {
 				nested[v] += uint64(fuller)
 			}
 		}
-		var sum float64
-		for v, count := range nested {
-			if count > 0 {
-				sum += float64(count) / float64(w.degree[v])
-			}
-		}
-		return 100 * sum / (pairs(w.input.Left()) + pairs(w.n-w.input.Left()))
+		return w.meanNestedness(nested)
 	})
+}
+
+// meanNestedness takes, for each node, the number of times that one of its edges nests in a fuller node's.
+func (w *workspace) meanNestedness(nested []uint64) float64 {
+	var sum float64
+	for v, count := range nested {
+		if count > 0 {
+			sum += float64(count) / float64(w.degree[v])
+		}
+	}
+	return 100 * sum / (pairs(w.input.Left()) + pairs(w.n-w.input.Left()))
 }

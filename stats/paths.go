@@ -3,16 +3,34 @@ package stats
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/switchyard-graphs/switchyard/graph"
 )
 
-// meanDistance searches breadth first from 64 sources at once, a bit for each.
+// distances are sums over the ordered pairs of nodes that a path joins.
+type distances struct{ connected, total, inverse float64 }
+
+func (d distances) mean() float64 { return d.total / d.connected }
+
+// efficiency is that of Latora and Marchiori (2001).
+func (d distances) efficiency(nodes int) float64 { return d.inverse / (2 * pairs(nodes)) }
+
+// onward returns the lists that a path follows.
+func (w *workspace) onward() *adjacency {
+	if w.input.Kind() == graph.Directed {
+		return w.successors()
+	}
+	return w.neighbours()
+}
+
+// searchByBreadth searches breadth first from 64 sources at once, a bit for each.
 // It costs O(nm/64) times the number of distinct distances from a batch to a node.
-func (w *workspace) meanDistance() func(*float64) {
+func (w *workspace) searchByBreadth() func(*distances) {
 	var seen, frontier, next []uint64
 	var active, reached []uint32
-	return func(mean *float64) {
-		lists := w.neighbours()
-		var total, connected float64
+	return func(sums *distances) {
+		lists := w.onward()
+		*sums = distances{}
 		frontier, next = zeroed(frontier, w.n), zeroed(next, w.n)
 		for first := 0; first < w.n && w.stop() == nil; first += 64 {
 			seen, active = zeroed(seen, w.n), active[:0]
@@ -30,10 +48,11 @@ func (w *workspace) meanDistance() func(*float64) {
 						found, active = found+bits.OnesCount64(frontier[v]), append(active, v)
 					}
 				}
-				total, connected = total+distance*float64(found), connected+float64(found)
+				sums.connected += float64(found)
+				sums.total += float64(distance * float64(found))
+				sums.inverse += float64(found) / distance
 			}
 		}
-		*mean = total / connected
 	}
 }
 
@@ -52,11 +71,17 @@ func spread(lists *adjacency, active []uint32, frontier, next []uint64, reached 
 	return reached[:count]
 }
 
-func pathLength(w *workspace) measure { return single(w.distance) }
+func pathLength(w *workspace) measure {
+	return single(func() float64 { return w.distances().mean() })
+}
+
+func efficiency(w *workspace) measure {
+	return single(func() float64 { return w.distances().efficiency(w.n) })
+}
 
 // smallWorld is transitivity over path length. Summarise scales it to sigma,
 // which needs the ensemble's means.
 func smallWorld(w *workspace) measure {
 	transitivity := w.transitivity()
-	return single(func() float64 { return transitivity() / w.distance() })
+	return single(func() float64 { return transitivity() / w.distances().mean() })
 }

@@ -42,7 +42,7 @@ func fixture(kind graph.Kind) *graph.Graph {
 func everything(g *graph.Graph, transpose bool) *Set {
 	var names []string
 	for _, d := range Definitions() {
-		if slices.Contains(d.Kinds, g.Kind()) {
+		if slices.Contains(d.Kinds, g.Kind()) && !d.NeedsWeights && !d.NeedsSigns {
 			names = append(names, d.Name)
 		}
 	}

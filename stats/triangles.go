@@ -12,7 +12,10 @@ import (
 func (w *workspace) eachTriangle(forward *adjacency, marks []uint32, visit func(u, v, x, uv, vx, ux uint32)) {
 	for u := range uint32(w.n) {
 		higher := forward.of(u)
-		if len(higher) < 2 || (u%1024 == 0 && w.stop() != nil) {
+		if u%1024 == 1023 && w.stop() != nil {
+			return
+		}
+		if len(higher) < 2 {
 			continue
 		}
 		for i, v := range higher {

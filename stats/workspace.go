@@ -23,12 +23,16 @@ type workspace struct {
 
 	neighbours, successors, predecessors func() *adjacency
 	// forward has each edge once, at its end of lower rank.
-	forward       func() *adjacency
-	ranks         []uint32 // empty until rank is called
-	nodeTriangles func() []uint64
-	fourCycles    func() uint64
-	distance      func() float64
-	weak, strong  func() partition
+	forward                      func() *adjacency
+	ranks                        []uint32 // empty until rank is called
+	nodeTriangles                func() []uint64
+	fourCycles                   func() uint64
+	distances, weightedDistances func() distances
+	weak, strong                 func() partition
+
+	// neighbourWeights and forwardWeights are parallel to the nodes of those lists.
+	neighbourWeights, forwardWeights func() []float64
+	signedTriangles                  func() [4]uint64
 }
 
 func newWorkspace(input *graph.Graph, options Options) *workspace {
@@ -41,7 +45,11 @@ func newWorkspace(input *graph.Graph, options Options) *workspace {
 	w.forward = cached(w, func(a **adjacency) { *a = w.orient(*a, w.edges) })
 	w.nodeTriangles = cached(w, w.countTriangles())
 	w.fourCycles = cached(w, w.countFourCycles())
-	w.distance = cached(w, w.meanDistance())
+	w.distances = cached(w, w.searchByBreadth())
+	w.weightedDistances = cached(w, w.searchByLength())
+	w.neighbourWeights = cached(w, w.placeNeighbourWeights())
+	w.forwardWeights = cached(w, w.placeForwardWeights())
+	w.signedTriangles = cached(w, w.countSignedTriangles())
 	w.weak = cached(w, w.weakPartition())
 	w.strong = cached(w, w.strongPartition())
 	return w

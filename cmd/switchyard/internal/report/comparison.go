@@ -154,13 +154,22 @@ func (v *Values) Flush() error { return v.out.Flush() }
 
 // WriteDefinitions lists the statistics.
 func WriteDefinitions(w io.Writer) error {
-	rows := [][]string{{"STATISTIC", "GRAPHS", "DEFAULT", "DEFINITION"}}
+	rows := [][]string{{"STATISTIC", "GRAPHS", "DEFAULT", "NEEDS", "DEFINITION"}}
 	for _, d := range stats.Definitions() {
 		usual := map[bool]string{true: "yes"}[d.Default]
-		if d.NeedsGroups {
-			usual = "with --groups"
+		var needs string
+		switch {
+		case d.NeedsGroups:
+			needs = "--groups"
+		case d.NeedsWeights:
+			needs = "--weights"
+		case d.NeedsSigns:
+			needs = "--keep signs"
 		}
-		rows = append(rows, []string{d.Name, d.KindNames(), usual, d.Description})
+		if d.Default && needs != "" {
+			usual = "with " + needs
+		}
+		rows = append(rows, []string{d.Name, d.KindNames(), usual, needs, d.Description})
 	}
 	return table(w, rows)
 }
