@@ -25,6 +25,8 @@ type Constraints struct {
 	// If Layer is set, the graph is several graphs side by side, and each edge stays in its own.
 	// Original maps their nodes, in order, to the shared ones of which Connected and Forbidden speak.
 	Layer, Original []uint32
+	// Signs says that the layers are 0 and 1, and that no pair may be in both.
+	Signs bool
 }
 
 func (k *Constraints) check(g *graph.Graph) error {
@@ -35,10 +37,21 @@ func (k *Constraints) check(g *graph.Graph) error {
 	for _, classes := range k.Classes {
 		fits = fits && len(classes[0]) == g.Nodes() && len(classes[1]) == g.Nodes()
 	}
+	if k.Signs {
+		fits = fits && !k.Mutual && len(k.Layer) > 0 && slices.Max(k.Layer) == 1
+	}
 	if !fits || k.Mutual && g.Kind() != graph.Directed || slices.Contains(k.Forbidden, 0) {
 		return errors.New("the constraints are not those of this graph")
 	}
 	return nil
+}
+
+// originalNodes returns how many shared nodes the layers need, and how many of those are on the left.
+func (k *Constraints) originalNodes(g *graph.Graph) (nodes, left int) {
+	if g.Kind() == graph.Bipartite {
+		left = int(slices.Max(k.Original[:g.Left()])) + 1
+	}
+	return int(slices.Max(k.Original)) + 1, left
 }
 
 // constrainedWalk is the global chain under Constraints. See package constrained.
@@ -54,7 +67,10 @@ func newConstrainedWalk(c *Chain, tune tuning) *constrainedWalk {
 	}
 	if kind, edges := walker.Needs(); edges > 0 {
 		engine := &Chain{size: Size{kind, c.size.Nodes, c.size.Left, edges}, options: c.options, team: c.team, edges: newEdgeArray(edges)}
-		if kind != c.size.Kind && c.options.Algorithm != ParGlobalES && c.options.Algorithm != SeqGlobalES {
+		if k := c.options.Constraints; k.Signs {
+			engine.size.Nodes, engine.size.Left = k.originalNodes(c.input)
+		}
+		if (kind != c.size.Kind || c.options.Constraints.Signs) && c.options.Algorithm != ParGlobalES && c.options.Algorithm != SeqGlobalES {
 			engine.options.Algorithm = engine.options.fastest(engine.size)
 		}
 		switcher := newGlobal(engine, tune).switcher
@@ -74,18 +90,15 @@ func slowestNodeUnder(ctx context.Context, g *graph.Graph, options Options, supe
 		return slowestNode(ctx, g, options.Type, supersteps)
 	}
 	layers, k := map[uint32][]graph.Edge{}, options.Constraints
-	nodes, left := slices.Max(k.Original)+1, uint32(0)
-	if g.Kind() == graph.Bipartite {
-		left = slices.Max(k.Original[:g.Left()]) + 1
-	}
+	nodes, left := k.originalNodes(g)
 	for _, e := range g.Edges() {
 		layer := k.Layer[e.Source()]
 		layers[layer] = append(layers[layer], graph.NewEdge(k.Original[e.Source()], k.Original[e.Target()]))
 	}
 	for _, edges := range layers {
-		layer, err := graph.New(g.Kind(), int(nodes), edges)
+		layer, err := graph.New(g.Kind(), nodes, edges)
 		if g.Kind() == graph.Bipartite {
-			layer, err = graph.NewBipartite(int(left), int(nodes-left), edges)
+			layer, err = graph.NewBipartite(left, nodes-left, edges)
 		}
 		if err == nil && !layer.Rigid() {
 			needed = max(needed, slowestNode(ctx, layer, options.Type, supersteps))

@@ -6,7 +6,8 @@
 //
 //   - switches.go has the fast move, which exchanges two ends of one class.
 //   - rematch.go has the slow move that reaches what switches cannot.
-//   - list.go replaces both where the allowed graphs are few enough to list.
+//   - signs.go has the move that needs no empty pair.
+//   - list.go replaces them all where the allowed graphs are few enough to list.
 //
 // Everything here but forest.go is part of the sample stream.
 package constrained
@@ -28,6 +29,7 @@ type Rules struct {
 	Forbidden []graph.Edge
 	Layer     []uint32
 	Original  []uint32
+	Signs     bool
 }
 
 // A link is what moves as one: an arc, an undirected edge, or a mutual pair of
@@ -93,6 +95,7 @@ type Walker struct {
 	loose, strict pools
 	bySystem      []pools
 	forbidden     *screenedSet
+	signs         *signs
 	forest        *forest // if the graph must stay connected
 
 	engine  Engine
@@ -127,6 +130,9 @@ func New(g *graph.Graph, rules Rules, edges []uint64) *Walker {
 	}
 	if len(rules.Forbidden) > 0 {
 		w.forbidden = newScreenedSet(rules.Forbidden)
+	}
+	if rules.Signs {
+		w.signs = newSigns(w)
 	}
 	if rules.Connected {
 		w.forest = newForest(w)
@@ -203,7 +209,19 @@ func (w *Walker) Step(key random.Key) (accepted int) {
 	if when == first {
 		accepted += w.rematch()
 	}
+	signsWhen := uint32(seldom)
+	if w.signs != nil && w.signs.dense {
+		signsWhen = w.stream.Below(2)
+	} else if w.signs != nil {
+		signsWhen = w.stream.Below(seldom)
+	}
+	if signsWhen == first {
+		accepted += w.exchangeSigns()
+	}
 	accepted += w.switchAll()
+	if signsWhen == last {
+		accepted += w.exchangeSigns()
+	}
 	if when == last {
 		accepted += w.rematch()
 	}
@@ -219,10 +237,18 @@ func (w *Walker) link(i int) link {
 
 // key is what no two links may share. With mutual pairs that is the pair, or two arcs could become one.
 func (w *Walker) key(l link) uint64 {
-	if w.rules.Mutual {
+	switch {
+	case w.rules.Mutual:
 		return l.pair()
+	case w.rules.Signs:
+		return w.originalEdge(l)
 	}
 	return l.edge()
+}
+
+func (w *Walker) originalEdge(l link) uint64 {
+	e := l.edge()
+	return uint64(w.original(uint32(e>>32)))<<32 | uint64(w.original(uint32(e)))
 }
 
 // store makes links the state.
@@ -251,7 +277,6 @@ func (w *Walker) isForbidden(l link) bool {
 	if w.forbidden == nil {
 		return false
 	}
-	e := l.edge()
-	e = uint64(w.original(uint32(e>>32)))<<32 | uint64(w.original(uint32(e)))
+	e := w.originalEdge(l)
 	return w.forbidden.has(e) || w.rules.Mutual && l&twoWay != 0 && w.forbidden.has(bits.RotateLeft64(e, 32))
 }

@@ -10,13 +10,14 @@ import (
 // A pairSet holds a fixed number of edges other than 0, by linear probing. It
 // serves one operation at a time, where the sets of the engine need batches.
 type pairSet struct {
-	slots []uint64
-	shift uint
+	slots  []uint64
+	shift  uint
+	values []uint32 // for put and get, if it is set
 }
 
 func newPairSet(edges int) *pairSet {
 	size := uint(bits.Len(uint(max(2*edges, min(8*edges, 1<<16), 1))))
-	return &pairSet{hugepage.Make[uint64](1 << size), 64 - size}
+	return &pairSet{slots: hugepage.Make[uint64](1 << size), shift: 64 - size}
 }
 
 func (s *pairSet) home(edge uint64) uint64 { return kernel.Scramble(edge) >> (s.shift & 63) }
@@ -34,11 +35,24 @@ func (s *pairSet) has(edge uint64) bool { return s.slots[s.find(edge)] != 0 }
 
 func (s *pairSet) add(edge uint64) { s.slots[s.find(edge)] = edge }
 
+func (s *pairSet) put(edge uint64, value uint32) {
+	at := s.find(edge)
+	s.slots[at], s.values[at] = edge, value
+}
+
+func (s *pairSet) get(edge uint64) (value uint32, has bool) {
+	at := s.find(edge)
+	return s.values[at], s.slots[at] != 0
+}
+
 // remove moves back the edges that had to pass the slot.
 func (s *pairSet) remove(edge uint64) {
 	gap, mask := s.find(edge), uint64(len(s.slots)-1)
 	for at := (gap + 1) & mask; s.slots[at] != 0; at = (at + 1) & mask {
 		if (at-s.home(s.slots[at]))&mask >= (at-gap)&mask {
+			if s.values != nil {
+				s.values[gap] = s.values[at]
+			}
 			s.slots[gap], gap = s.slots[at], at
 		}
 	}

@@ -73,7 +73,7 @@ func (w *Walker) Orbits() []uint32 {
 	orbits, numbers := make([]uint32, w.nodes), map[[4]uint32]uint32{}
 	for node := range uint32(w.nodes) {
 		key := [4]uint32{w.strict.of(asSource, node), w.strict.of(asTarget, node), mutual[node]}
-		if restricted[w.original(node)] || w.rules.Connected && w.rules.Layer != nil {
+		if restricted[w.original(node)] || w.rules.Connected && w.rules.Layer != nil || w.rules.Signs {
 			key[3] = node + 1
 		}
 		if _, seen := numbers[key]; !seen {

@@ -115,13 +115,18 @@ func (w *Walker) pairOffers(p *pools, offers []link, checked []pools) (switches 
 
 // allows applies the rules that do not depend on the other links.
 func (w *Walker) allows(a, b link, checked []pools) bool {
-	for i := range checked {
-		if p := &checked[i]; p.ofOffer(a) != p.ofOffer(b) && p.ofOffer(a.turned(1)) != p.ofOffer(b.turned(1)) {
+	c, d := exchange(a, b)
+	return keepsClasses(a, b, checked) && !w.isForbidden(c) && !w.isForbidden(d)
+}
+
+// keepsClasses reports whether two links can exchange their offers, and keep the counts of each system.
+func keepsClasses(a, b link, systems []pools) bool {
+	for i := range systems {
+		if p := &systems[i]; p.ofOffer(a) != p.ofOffer(b) && p.ofOffer(a.turned(1)) != p.ofOffer(b.turned(1)) {
 			return false
 		}
 	}
-	c, d := exchange(a, b)
-	return !w.isForbidden(c) && !w.isForbidden(d)
+	return true
 }
 
 func (w *Walker) switchOnEngine(switches int) int {

@@ -1,0 +1,80 @@
+package constrained
+
+// signs has what it takes to exchange two signs around a 4-cycle: where ab and cd have
+// one sign and ad and cb the other, all four change. Nothing else moves a complete graph.
+type signs struct {
+	twin   []uint32 // each node's copy in the other layer, or none
+	rarer  uint32   // the layer with fewer links
+	dense  bool
+	movers []uint32 // the places in work of its links
+	others *pairSet // the other links, with their places
+}
+
+func newSigns(w *Walker) *signs {
+	s := &signs{twin: make([]uint32, w.nodes)}
+	first := map[uint32]uint32{}
+	for node := range uint32(w.nodes) {
+		if other, seen := first[w.original(node)]; seen {
+			s.twin[node], s.twin[other] = other, node
+		} else {
+			s.twin[node], first[w.original(node)] = none, node
+		}
+	}
+	var count [2]int
+	for _, e := range w.edges {
+		count[w.rules.Layer[uint32(e)]]++
+	}
+	if count[1] < count[0] {
+		s.rarer = 1
+	}
+	s.others = newPairSet(count[1-s.rarer])
+	s.others.values = make([]uint32, len(s.others.slots))
+	s.dense = 64*int64(w.links) >= int64(len(first))*int64(len(first))
+	return s
+}
+
+// exchangeSigns tries as many exchanges as there are links of the rarer sign, each of two drawn independently.
+func (w *Walker) exchangeSigns() (accepted int) {
+	s := w.signs
+	s.movers = s.movers[:0]
+	clear(s.others.slots)
+	for i := range w.work {
+		if w.work[i] = w.link(i); w.rules.Layer[w.work[i].kept()] == s.rarer {
+			s.movers = append(s.movers, uint32(i))
+		} else {
+			s.others.put(w.work[i].edge(), uint32(i))
+		}
+	}
+	n := uint32(len(s.movers))
+	for range n {
+		draw := w.stream.Below(2 * n)
+		i, j := s.movers[w.stream.Below(n)], s.movers[draw>>1]
+		a, b := w.work[i], w.work[j]
+		if b&twoWay != 0 {
+			b = b.turned(uint64(draw & 1))
+		}
+		if min(^s.twin[a.kept()], ^s.twin[a.offered()], ^s.twin[b.kept()], ^s.twin[b.offered()]) == 0 {
+			continue
+		}
+		c, d := exchange(a, b)
+		p, q := s.mirror(c), s.mirror(d)
+		k, hasP := s.others.get(p.edge())
+		l, hasQ := s.others.get(q.edge())
+		if !hasP || !hasQ || !keepsClasses(a, b, w.bySystem) || !keepsClasses(p, q, w.bySystem) {
+			continue
+		}
+		s.others.remove(p.edge())
+		s.others.remove(q.edge())
+		w.work[i], w.work[j], w.work[k], w.work[l] = c, d, s.mirror(a), s.mirror(b)
+		s.others.put(w.work[k].edge(), k)
+		s.others.put(w.work[l].edge(), l)
+		accepted += 2
+	}
+	w.store(w.work) // the pairs are as before, so no set needs loading
+	return accepted
+}
+
+// mirror returns the link with the other sign.
+func (s *signs) mirror(l link) link {
+	return link(s.twin[l.kept()])<<32 | link(s.twin[l.offered()]) | l&twoWay
+}
