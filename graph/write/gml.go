@@ -28,7 +28,7 @@ func escapeGML(label string) (string, bool) {
 	return escaped.String(), true
 }
 
-func writeGML(w *Writer, out *bufio.Writer, edges []graph.Edge) {
+func writeGML(w *Writer, out *bufio.Writer, b body) {
 	directed := 0
 	if w.graph.Kind() == graph.Directed {
 		directed = 1
@@ -41,8 +41,8 @@ func writeGML(w *Writer, out *bufio.Writer, edges []graph.Edge) {
 		}
 		printf(out, " ]\n")
 	}
-	for _, e := range edges {
-		pair(out, "  edge [ source ", w.place[e.Source()], " target ", w.place[e.Target()], " ]\n")
+	for i, e := range b.edges {
+		pair(out, "  edge [ source ", w.place[e.Source()], " target ", w.place[e.Target()], b.weight(" weight ", i)+" ]\n")
 	}
 	printf(out, "]\n")
 }

@@ -18,11 +18,14 @@ func escapeXML(label string) (string, bool) {
 
 // writeGraphML gives each label as the id, where NetworkX looks for it, and as
 // the attribute "name", where igraph does. Sides too are given for both.
-func writeGraphML(w *Writer, out *bufio.Writer, edges []graph.Edge) {
+func writeGraphML(w *Writer, out *bufio.Writer, b body) {
 	kind := w.graph.Kind()
 	printf(out, "%s<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n", xml.Header)
 	const key = "  <key id=\"%s\" for=\"node\" attr.name=\"%[1]s\" attr.type=\"%s\"/>\n"
 	printf(out, key, "name", "string")
+	if b.weights != nil {
+		printf(out, "  <key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n")
+	}
 	id, direction := w.label, graph.Undirected
 	switch kind {
 	case graph.Directed:
@@ -42,8 +45,12 @@ func writeGraphML(w *Writer, out *bufio.Writer, edges []graph.Edge) {
 		}
 		printf(out, "</node>\n")
 	}
-	for _, e := range edges {
-		printf(out, "    <edge source=\"%s\" target=\"%s\"/>\n", id(e.Source()), id(e.Target()))
+	for i, e := range b.edges {
+		end := "/>"
+		if b.weights != nil {
+			end = b.weight(`><data key="weight">`, i) + "</data></edge>"
+		}
+		printf(out, "    <edge source=\"%s\" target=\"%s\"%s\n", id(e.Source()), id(e.Target()), end)
 	}
 	printf(out, "  </graph>\n</graphml>\n")
 }

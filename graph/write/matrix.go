@@ -3,6 +3,7 @@ package write
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -22,28 +23,34 @@ func (w *Writer) cell(e graph.Edge) (row, column uint32) {
 	return w.place[e.Source()], w.place[e.Target()] - uint32(w.graph.Left())
 }
 
-func writeMatrix(w *Writer, out *bufio.Writer, edges []graph.Edge) {
+func writeMatrix(w *Writer, out *bufio.Writer, b body) {
 	rows, columns := w.axes()
-	var ones []graph.Edge
-	for _, e := range edges {
+	type entry struct{ column, edge uint32 }
+	filled := make([][]entry, len(rows))
+	for i, e := range b.edges {
 		row, column := w.cell(e)
-		if ones = append(ones, graph.NewEdge(row, column)); w.graph.Kind() == graph.Undirected {
-			ones = append(ones, graph.NewEdge(column, row))
+		if filled[row] = append(filled[row], entry{column, uint32(i)}); w.graph.Kind() == graph.Undirected {
+			filled[column] = append(filled[column], entry{row, uint32(i)})
 		}
 	}
-	slices.Sort(ones)
 	printf(out, `""`)
 	for _, node := range columns {
 		printf(out, ",%s", w.label(node))
 	}
 	zeros := bytes.Repeat([]byte(",0"), len(columns))
-	cells := bytes.Clone(zeros)
+	var cells []byte
 	for row, node := range rows {
-		copy(cells, zeros)
-		for ; len(ones) > 0 && int(ones[0].Source()) == row; ones = ones[1:] {
-			cells[2*int(ones[0].Target())+1] = '1'
+		slices.SortFunc(filled[row], func(a, b entry) int { return cmp.Compare(a.column, b.column) })
+		next := uint32(0)
+		cells = cells[:0]
+		for _, e := range filled[row] {
+			weight := 1.0
+			if b.weights != nil {
+				weight = b.weights[e.edge]
+			}
+			cells, next = appendWeight(append(append(cells, zeros[:2*(e.column-next)]...), ','), weight), e.column+1
 		}
-		printf(out, "\n%s%s", w.label(node), cells)
+		printf(out, "\n%s%s%s", w.label(node), cells, zeros[2*next:])
 	}
 	printf(out, "\n")
 }
@@ -51,13 +58,17 @@ func writeMatrix(w *Writer, out *bufio.Writer, edges []graph.Edge) {
 func escapeMatrixMarket(label string) (string, bool) { return strconv.Quote(label), true }
 
 // writeMatrixMarket keeps the labels in comments, since the format has only numbers.
-func writeMatrixMarket(w *Writer, out *bufio.Writer, edges []graph.Edge) {
+func writeMatrixMarket(w *Writer, out *bufio.Writer, b body) {
 	rows, columns := w.axes()
 	symmetry := "general"
 	if w.graph.Kind() == graph.Undirected {
 		symmetry = "symmetric"
 	}
-	printf(out, "%%%%MatrixMarket matrix coordinate pattern %s\n", symmetry)
+	field := "pattern"
+	if b.weights != nil {
+		field = "real"
+	}
+	printf(out, "%%%%MatrixMarket matrix coordinate %s %s\n", field, symmetry)
 	name := func(what string, nodes []uint32) {
 		for i, node := range nodes {
 			printf(out, "%% %s %d %s\n", what, i+1, w.label(node))
@@ -69,12 +80,12 @@ func writeMatrixMarket(w *Writer, out *bufio.Writer, edges []graph.Edge) {
 	} else {
 		name("node", rows)
 	}
-	printf(out, "%d %d %d\n", len(rows), len(columns), len(edges))
-	for _, e := range edges {
+	printf(out, "%d %d %d\n", len(rows), len(columns), len(b.edges))
+	for i, e := range b.edges {
 		row, column := w.cell(e)
 		if symmetry == "symmetric" && row < column {
 			row, column = column, row // the format stores the lower triangle
 		}
-		pair(out, "", row+1, " ", column+1, "\n")
+		pair(out, "", row+1, " ", column+1, b.weight(" ", i)+"\n")
 	}
 }

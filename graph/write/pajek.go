@@ -15,7 +15,7 @@ func escapePajek(label string) (string, bool) {
 	return label, !strings.ContainsAny(label, "\"\\\r\n") && !entity.MatchString(label)
 }
 
-func writePajek(w *Writer, out *bufio.Writer, edges []graph.Edge) {
+func writePajek(w *Writer, out *bufio.Writer, b body) {
 	printf(out, "*Vertices %d", w.graph.Nodes())
 	if w.graph.Kind() == graph.Bipartite {
 		printf(out, " %d", w.graph.Left())
@@ -28,7 +28,7 @@ func writePajek(w *Writer, out *bufio.Writer, edges []graph.Edge) {
 	} else {
 		printf(out, "\n*Edges\n")
 	}
-	for _, e := range edges {
-		pair(out, "", w.place[e.Source()]+1, " ", w.place[e.Target()]+1, "\n")
+	for i, e := range b.edges {
+		pair(out, "", w.place[e.Source()]+1, " ", w.place[e.Target()]+1, b.weight(" ", i)+"\n")
 	}
 }

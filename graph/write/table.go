@@ -33,18 +33,27 @@ func escapeCSV(label string) (string, bool) {
 	return label, true
 }
 
-func writeEdges(w *Writer, out *bufio.Writer, edges []graph.Edge) { w.rows(out, nil, edges) }
+// writeEdges names the columns only if there are weights, as a reader would have to guess at a third.
+func writeEdges(w *Writer, out *bufio.Writer, b body) {
+	if b.weights != nil {
+		w.header(out, true)
+	}
+	w.rows(out, nil, b)
+}
 
-func (w *Writer) header(out *bufio.Writer, columns ...string) {
+func (w *Writer) header(out *bufio.Writer, weighted bool, columns ...string) {
 	if columns = append(columns, "source", "target"); w.endings != nil {
 		columns = append(columns, "layer")
+	}
+	if weighted {
+		columns = append(columns, "weight")
 	}
 	printf(out, "%s\n", strings.Join(columns, string(w.format.delimiter)))
 }
 
-func writeCSV(w *Writer, out *bufio.Writer, edges []graph.Edge) {
-	w.header(out)
-	w.rows(out, nil, edges)
+func writeCSV(w *Writer, out *bufio.Writer, b body) {
+	w.header(out, b.weights != nil)
+	w.rows(out, nil, b)
 }
 
 // Labels are copied in whole blocks, which takes no call. What follows overwrites the excess.
@@ -58,10 +67,11 @@ func putLabel(text []byte, at int, labels string, start, end int) int {
 	return at + end - start
 }
 
-func (w *Writer) rows(out *bufio.Writer, prefix []byte, edges []graph.Edge) {
+func (w *Writer) rows(out *bufio.Writer, prefix []byte, b body) {
+	edges, weights := b.edges, b.weights
 	var targets [64][2]int
 	labels, bounds, delimiter := w.labels, w.bounds, w.format.delimiter
-	room := min(len(targets), len(edges))*(len(prefix)+3*w.longest+2) + block
+	room := min(len(targets), len(edges))*(len(prefix)+3*w.longest+3+longestWeight) + block
 	text := make([]byte, room)
 	for batch := range slices.Chunk(edges, len(targets)) {
 		// Targets are all over the labels. A loop that only loads their places lets the cache misses overlap.
@@ -79,6 +89,10 @@ func (w *Writer) rows(out *bufio.Writer, prefix []byte, edges []graph.Edge) {
 			if w.endings != nil {
 				at += copy(text[at:], w.endings[w.layerOf[e.Source()]])
 			}
+			if weights != nil {
+				text[at] = delimiter
+				at, weights = len(appendWeight(text[:at+1], weights[0])), weights[1:]
+			}
 			text[at] = '\n'
 			at++
 		}
@@ -90,13 +104,19 @@ func (w *Writer) rows(out *bufio.Writer, prefix []byte, edges []graph.Edge) {
 
 // A Table holds many samples in one stream, with the columns sample, source and target.
 type Table struct {
-	writer *Writer
-	packed io.WriteCloser
-	out    *bufio.Writer
+	writer   *Writer
+	packed   io.WriteCloser
+	out      *bufio.Writer
+	weighted bool
 }
 
 // Table starts a table. Only the formats tsv and csv have one.
-func (w *Writer) Table(out io.Writer) (*Table, error) {
+func (w *Writer) Table(out io.Writer) (*Table, error) { return w.table(out, false) }
+
+// WeightedTable starts a table that has a last column, weight.
+func (w *Writer) WeightedTable(out io.Writer) (*Table, error) { return w.table(out, true) }
+
+func (w *Writer) table(out io.Writer, weighted bool) (*Table, error) {
 	if w.format.delimiter == 0 {
 		return nil, fmt.Errorf("the format %s holds one graph in a file, so several samples need a folder: pass -o DIR", w.format.name)
 	}
@@ -104,14 +124,20 @@ func (w *Writer) Table(out io.Writer) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{w, packed, bufio.NewWriterSize(packed, 256<<10)}
-	w.header(t.out, "sample")
+	t := &Table{w, packed, bufio.NewWriterSize(packed, 256<<10), weighted}
+	w.header(t.out, weighted, "sample")
 	return t, nil
 }
 
 // Add writes a sample's rows. They may stay in a buffer until Flush or Close.
-func (t *Table) Add(sample int64, edges []graph.Edge) error {
-	t.writer.rows(t.out, append(strconv.AppendInt(nil, sample, 10), t.writer.format.delimiter), edges)
+func (t *Table) Add(sample int64, edges []graph.Edge) error { return t.AddWeighted(sample, edges, nil) }
+
+// AddWeighted is like Add. It takes a weight for each edge if the table is weighted, and otherwise nil.
+func (t *Table) AddWeighted(sample int64, edges []graph.Edge, weights []float64) error {
+	if t.weighted && len(weights) != len(edges) || !t.weighted && weights != nil {
+		return errors.New("the weights do not fit the table")
+	}
+	t.writer.rows(t.out, append(strconv.AppendInt(nil, sample, 10), t.writer.format.delimiter), body{edges, weights})
 	_, err := t.out.Write(nil)
 	return err
 }

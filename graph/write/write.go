@@ -23,7 +23,7 @@ type format struct {
 	name, ending string
 	// escape returns a label as the format spells it, or false if it cannot.
 	escape func(label string) (string, bool)
-	write  func(w *Writer, out *bufio.Writer, edges []graph.Edge)
+	write  func(w *Writer, out *bufio.Writer, b body)
 	// delimiter is set for the formats that are plain tables of edges.
 	delimiter byte
 }
@@ -143,12 +143,20 @@ func (w *Writer) Notices() []string { return w.notices }
 
 // Write writes the graph that has the given edges.
 func (w *Writer) Write(out io.Writer, edges []graph.Edge) error {
+	return w.WriteWeighted(out, edges, nil)
+}
+
+// WriteWeighted is like Write, with a weight for each edge unless weights is nil. They read back as the same numbers.
+func (w *Writer) WriteWeighted(out io.Writer, edges []graph.Edge, weights []float64) error {
+	if weights != nil && len(weights) != len(edges) {
+		return fmt.Errorf("%d weights for %d edges", len(weights), len(edges))
+	}
 	packed, err := compressors[w.compression](out)
 	if err != nil {
 		return err
 	}
 	buffered := bufio.NewWriterSize(packed, min(256<<10, 4096+32*len(edges)))
-	w.format.write(w, buffered, edges) // the buffer keeps the first error
+	w.format.write(w, buffered, body{edges, weights}) // the buffer keeps the first error
 	return errors.Join(buffered.Flush(), packed.Close())
 }
 
