@@ -12,7 +12,7 @@ import (
 )
 
 // The encoding is the lists of properties, groups and layers, and then the forbidden
-// pairs. Numbers and lengths are unsigned varints, and edges are as in package edgecode.
+// pairs and any weighting. Numbers and lengths are unsigned varints, and edges are as in package edgecode.
 
 var errDamaged = errors.New("the encoded model is damaged")
 
@@ -38,7 +38,10 @@ func (n *Null) Encode() []byte {
 	for _, layer := range n.Layers(n.start.Edges()) {
 		data = appendBytes(appendBytes(data, []byte(layer.Name)), edgecode.Append(nil, layer.Edges, nodes))
 	}
-	return appendBytes(data, edgecode.Append(nil, m.Forbidden, nodes))
+	if data = appendBytes(data, edgecode.Append(nil, m.Forbidden, nodes)); m.Weights != "" {
+		data = appendBytes(data, []byte(m.Weights))
+	}
+	return data
 }
 
 // Decode reverses Encode.
@@ -60,7 +63,10 @@ func Decode(g *graph.Graph, data []byte) (*Null, error) {
 		name := string(r.Bytes(r.Length(1)))
 		m.Layers = append(m.Layers, graph.Layer{Name: name, Edges: edges()})
 	}
-	if m.Forbidden = edges(); r.Damaged || len(r.Rest) > 0 {
+	if m.Forbidden = edges(); len(r.Rest) > 0 {
+		m.Weights = Weighting(r.Bytes(r.Length(1)))
+	}
+	if r.Damaged || len(r.Rest) > 0 {
 		return nil, errDamaged
 	}
 	return New(g, m)

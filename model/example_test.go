@@ -23,10 +23,14 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	c, err := null.NewChain(chain.Options{})
+	sampler, err := null.NewSampler(chain.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(len(c.Sample(1, 0, supersteps)), "edges, keeping", null.Outline())
+	sample, err := sampler.Sample(context.Background(), 1, 0, supersteps)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(sample.Edges), "edges, keeping", null.Outline())
 	// Output: 78 edges, keeping a single connected component; the number of edges between each two degrees
 }

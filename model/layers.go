@@ -9,10 +9,10 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/edgesort"
 )
 
-// stackLayers makes the graph that has the layers side by side. Its nodes are in
+// stack makes the graph that has the layers side by side. Its nodes are in
 // order of side, layer and original node, so a sample's edges are in order of layer.
-func (n *Null) stackLayers() (err error) {
-	g, k, layers := n.observed, n.constraints, n.model.Layers
+func (n *Null) stack(layers []graph.Layer) (err error) {
+	g, k := n.observed, n.constraints
 	if len(layers) == 0 {
 		return nil
 	}
@@ -51,7 +51,7 @@ func (n *Null) stackLayers() (err error) {
 	if err != nil {
 		return err
 	}
-	if len(edges) == 0 || !slices.Equal(n.Union(n.start.Edges()), g.Edges()) {
+	if len(edges) == 0 || !slices.Equal(n.unite(n.start.Edges()), g.Edges()) {
 		return errors.New("the layers together must have just the graph's edges, and at least one")
 	}
 	n.start, err = n.start.WithLabels(labels)
@@ -59,7 +59,7 @@ func (n *Null) stackLayers() (err error) {
 }
 
 func (n *Null) original(node uint32) uint32 {
-	if len(n.model.Layers) == 0 {
+	if n.constraints.Original == nil {
 		return node
 	}
 	return n.constraints.Original[node]
@@ -75,6 +75,10 @@ func (n *Null) Union(sample []graph.Edge) []graph.Edge {
 	if len(n.model.Layers) == 0 {
 		return sample
 	}
+	return n.unite(sample)
+}
+
+func (n *Null) unite(sample []graph.Edge) []graph.Edge {
 	union := make([]graph.Edge, len(sample))
 	for i, e := range sample {
 		union[i] = n.originalEdge(e)

@@ -1,7 +1,7 @@
 // Package model says what the samples keep besides the degrees.
 //
 // A Model is the wish, and a Null is that wish checked against one graph. A
-// Null's chains are used as those of package chain are, and make the same promises.
+// Null's Sampler makes the same promises as package chain.
 // Messages name settings by their command-line flags.
 package model
 
@@ -12,6 +12,7 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/model/internal/weights"
 )
 
 // A Model lists what to keep. Its parts combine, and the zero value keeps only the degrees.
@@ -24,6 +25,8 @@ type Model struct {
 	// Layers are the types of edge, whose union is the graph. Each keeps its own
 	// degrees, and its own of every Property but Connected, which holds for the union.
 	Layers []graph.Layer
+	// Weights, if set, gives the samples weights. The graph must have some.
+	Weights Weighting
 }
 
 // A Null is a Model of one graph. It is safe to share between goroutines.
@@ -32,31 +35,49 @@ type Null struct {
 	observed    *graph.Graph
 	start       *graph.Graph
 	constraints *chain.Constraints
+	positive    int             // edges, under Signs
+	counts      *weights.Counts // only ever asked for its sizes
 }
 
 // New checks that a model suits a graph. It keeps the model's slices, which must not change.
 func New(g *graph.Graph, m Model) (_ *Null, err error) {
 	m.Keep = slices.Compact(slices.Sorted(slices.Values(m.Keep)))
 	n := &Null{model: m, observed: g, start: g}
-	if len(m.Keep)+len(m.Forbidden)+len(m.Layers) == 0 {
-		return n, nil
+	if len(m.Keep)+len(m.Forbidden)+len(m.Layers) > 0 {
+		err = n.constrain()
 	}
-	n.constraints = &chain.Constraints{}
-	if err := n.forbid(); err != nil {
+	if err == nil {
+		err = n.checkWeights()
+	}
+	if err != nil {
 		return nil, err
-	}
-	if err := n.stackLayers(); err != nil {
-		return nil, err
-	}
-	for _, p := range m.Keep {
-		if err := p.Check(); err != nil {
-			return nil, err
-		}
-		if err := properties[p].constrain(n); err != nil {
-			return nil, fmt.Errorf("--keep %s %w", p, err)
-		}
 	}
 	return n, nil
+}
+
+func (n *Null) constrain() (err error) {
+	n.constraints = &chain.Constraints{}
+	if err := n.forbid(); err != nil || n.model.Weights == Counts {
+		return err
+	}
+	layers := n.model.Layers
+	if slices.Contains(n.model.Keep, Signs) {
+		if layers, err = n.splitSigns(); err != nil {
+			return err
+		}
+	}
+	if err := n.stack(layers); err != nil {
+		return err
+	}
+	for _, p := range n.model.Keep {
+		if err := p.Check(); err != nil {
+			return err
+		}
+		if err := properties[p].constrain(n); err != nil {
+			return fmt.Errorf("--keep %s %w", p, err)
+		}
+	}
+	return nil
 }
 
 func (n *Null) forbid() error {
@@ -81,8 +102,8 @@ func (n *Null) forbid() error {
 	return nil
 }
 
-// Start returns the graph that the chains move. With layers it has them side by side,
-// each with its own copies of the nodes that it touches. Otherwise it is the observed graph.
+// Start returns the graph that the chains move. With layers or signs it has them side by side, each with
+// its own copies of the nodes that it touches. Under Counts it has no edges. Otherwise it is the observed graph.
 func (n *Null) Start() *graph.Graph { return n.start }
 
 // Options returns o with the model's constraints, for a chain on Start or on a sample of it.
@@ -91,12 +112,23 @@ func (n *Null) Options(o chain.Options) chain.Options {
 	return o
 }
 
-// NewChain returns a chain on Start. Union and Layers turn its samples into graphs on the observed nodes.
+// Frame returns the graph whose nodes a Sample's edges join: Start if there are Layers, and otherwise the observed one.
+func (n *Null) Frame() *graph.Graph {
+	if len(n.model.Layers) > 0 {
+		return n.start
+	}
+	return n.observed
+}
+
+// NewChain returns a chain on Start. It only moves edges: NewSampler gives whole samples.
 func (n *Null) NewChain(o chain.Options) (*chain.Chain, error) {
 	return chain.New(n.start, n.Options(o))
 }
 
-// Supersteps is chain.Supersteps for the constrained chain.
+// Supersteps is chain.Supersteps for the model's chain. It is 0 where samples are drawn directly.
 func (n *Null) Supersteps(ctx context.Context, o chain.Options) (supersteps int, settled bool, err error) {
+	if n.counts != nil {
+		return n.counts.Supersteps(), true, nil
+	}
 	return chain.Supersteps(ctx, n.start, n.Options(o))
 }

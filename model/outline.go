@@ -18,20 +18,38 @@ type Outline struct {
 	// LayerEdges counts a pair once for each layer that it is in.
 	LayerEdges int `json:"layer_edges,omitempty"`
 	// Listed is the number of allowed graphs, if they are few enough for samples to be drawn from a list of all.
-	Listed int `json:"listed_graphs,omitempty"`
+	Listed  int       `json:"listed_graphs,omitempty"`
+	Weights Weighting `json:"weights,omitempty"`
+	// Negative counts the edges of negative weight, if the model has weights or signs.
+	Negative int `json:"negative_edges,omitempty"`
+	// MostEdges bounds a sample's edges under Counts.
+	MostEdges int `json:"most_edges,omitempty"`
+	// Units is the sum of the counts, if a chain has to move them one by one.
+	Units int64 `json:"units,omitempty"`
 }
 
 // Outline returns nil for the model that keeps only the degrees.
 func (n *Null) Outline() *Outline {
-	if n.constraints == nil {
+	if n.constraints == nil && n.model.Weights == "" {
 		return nil
 	}
-	o := &Outline{Keep: n.model.Keep, Forbidden: len(n.model.Forbidden), Layers: len(n.model.Layers)}
+	o := &Outline{Keep: n.model.Keep, Forbidden: len(n.model.Forbidden), Layers: len(n.model.Layers), Weights: n.model.Weights}
+	for _, w := range n.observed.Weights() {
+		if w < 0 && o.Weighted() {
+			o.Negative++
+		}
+		if n.counts != nil && n.counts.Supersteps() > 0 {
+			o.Units += int64(w)
+		}
+	}
+	if n.counts != nil {
+		o.MostEdges = n.counts.MostEdges()
+	}
 	if o.Layers > 0 {
 		o.LayerEdges = len(n.start.Edges())
 	}
 	const tooLargeToList = 1000 // edges, for which a chain is not worth building just to ask
-	if len(n.start.Edges()) < tooLargeToList {
+	if n.constraints != nil && len(n.start.Edges()) < tooLargeToList {
 		if c, err := n.NewChain(chain.Options{Threads: 1}); err == nil {
 			o.Listed = c.Profile().Listed
 		}
@@ -39,17 +57,33 @@ func (n *Null) Outline() *Outline {
 	return o
 }
 
-// String says what is kept besides the degrees.
+// Signed reports whether the model keeps Signs.
+func (o Outline) Signed() bool { return slices.Contains(o.Keep, Signs) }
+
+// Weighted reports whether samples have weights, if only 1 and -1.
+func (o Outline) Weighted() bool { return o.Weights != "" || o.Signed() }
+
+// Constrained reports whether the chain that moves the edges keeps more than the degrees.
+func (o Outline) Constrained() bool {
+	return len(o.Keep)+o.Forbidden+o.Layers > 0 && o.Weights != Counts
+}
+
+// String says what is kept besides the degrees or, under Counts, in their place.
 func (o Outline) String() string {
 	var parts []string
 	within := ""
 	if o.Layers > 0 {
 		parts, within = []string{"every node's degrees in each of " + units.Count(o.Layers, "layer")}, " in each layer"
+	} else if o.Signed() {
+		within = " within each sign"
 	}
 	for _, p := range o.Keep {
-		if parts = append(parts, properties[p].words); p != Connected {
+		if parts = append(parts, properties[p].words); p != Connected && p != Signs {
 			parts[len(parts)-1] += within
 		}
+	}
+	if o.Weights != "" {
+		parts = append(parts, weightings[o.Weights].words+within)
 	}
 	if o.Forbidden > 0 {
 		parts = append(parts, fmt.Sprintf("no edge on %s", units.Count(o.Forbidden, "forbidden pair")))
@@ -62,8 +96,12 @@ func (o Outline) Fixes(row string) bool {
 	matches := func(name string) bool {
 		return name == row || strings.HasSuffix(name, "/") && strings.HasPrefix(row, name)
 	}
+	if row == "edges" {
+		return o.Layers == 0 && o.Weights != Counts
+	}
 	return slices.ContainsFunc(o.Keep, func(p Property) bool {
-		return (o.Layers == 0 || p == Connected) && slices.ContainsFunc(properties[p].fixes, matches)
+		ofUnion := p == Connected || o.Layers == 0 && (p != JointDegrees || !o.Signed())
+		return ofUnion && slices.ContainsFunc(properties[p].fixes, matches)
 	})
 }
 

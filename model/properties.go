@@ -25,6 +25,9 @@ const (
 	JointDegrees Property = "joint-degrees"
 	// GroupEdges keeps the number of edges between each two groups, and within each.
 	GroupEdges Property = "group-edges"
+	// Signs keeps each node's positive and negative degrees, and no pair has both signs.
+	// JointDegrees and GroupEdges then hold within each sign.
+	Signs Property = "signs"
 )
 
 var properties = map[Property]struct {
@@ -39,6 +42,7 @@ var properties = map[Property]struct {
 	Mutual:       {"every node's number of mutual pairs", keepMutual, []string{"reciprocity"}, false},
 	JointDegrees: {"the number of edges between each two degrees", keepJointDegrees, []string{"assortativity", "assortativity/out-in", "rich-club/"}, true},
 	GroupEdges:   {"the number of edges between each two groups", keepGroupEdges, []string{"modularity", "group-edges/"}, false},
+	Signs:        {"every node's positive and negative degrees", keepSigns, nil, false},
 }
 
 // Check reports whether p is one of the properties.

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
@@ -28,7 +30,15 @@ const MaxGroupNames = 20
 // MeasureName matches the names that a command may have.
 var MeasureName = regexp.MustCompile(`\A[\w.-]{1,64}\z`)
 
-func (m *Measures) check(g GraphInfo) error {
+// Traits returns what decides which statistics suit the job.
+func (s Spec) Traits() stats.Traits { return TraitsOf(s.Graph.Kind, s.Outline(), s.hasGroups()) }
+
+// TraitsOf is Spec.Traits for a job that is yet to be made.
+func TraitsOf(kind graph.Kind, o model.Outline, groups bool) stats.Traits {
+	return stats.Traits{Kind: kind, Groups: groups, Weights: o.Weights != "", Signs: o.Signed(), Negative: o.Negative > 0, AnyDegrees: o.Weights == model.Counts}
+}
+
+func (m *Measures) check(traits stats.Traits) error {
 	switch {
 	case m.Command != "" && !MeasureName.MatchString(m.Command):
 		return fmt.Errorf("%q is not the name of a measure: a job names one that its workers offer, and never carries a command", m.Command)
@@ -37,7 +47,7 @@ func (m *Measures) check(g GraphInfo) error {
 	case len(m.GroupNames) > MaxGroupNames:
 		return errors.New("too many names of groups")
 	}
-	_, err := stats.Choose(g.Kind, m.Statistics, m.Input != "")
+	_, err := traits.Choose(m.Statistics)
 	return err
 }
 

@@ -15,7 +15,7 @@ type Result struct {
 	Accepted int64     // switches
 	Overlap  int64     // edges in common with the input, if graphs are kept
 	Values   []float64 // statistics
-	Edges    []byte    // sorted and delta-coded, if graphs are kept
+	Edges    []byte    // any weights and then the edges, as package edgecode has them, if graphs are kept
 	// Legend comes with sample 0 of a comparison. It is a Legend as JSON.
 	Legend []byte
 }

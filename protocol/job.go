@@ -49,7 +49,18 @@ type Model struct {
 	Input string `json:"input_sha256"` // of the graph's encoding followed by that
 }
 
-// Edges returns the number of edges that a chain moves, and that a sample has.
+// Outline returns that of the job's model, which is empty if it keeps only the degrees.
+func (s Spec) Outline() model.Outline {
+	if s.Model == nil {
+		return model.Outline{}
+	}
+	return s.Model.Outline
+}
+
+// HasMisfit reports whether each result's values begin with the two numbers of a model.Misfit.
+func (s Spec) HasMisfit() bool { return s.Outline().Weights == model.Strength }
+
+// Edges returns the number of edges that a chain moves and, unless the model is one of counts, that a sample has.
 func (s Spec) Edges() int {
 	if s.Model == nil {
 		return s.Graph.Edges
@@ -108,7 +119,11 @@ func (s Spec) Check() error {
 		return fmt.Errorf("supersteps must be from 0 to %d, not %d", MaxSupersteps, s.Supersteps)
 	case g.Left < 0 || g.Nodes < g.Left || g.Nodes > graph.MaxNodes || g.Edges < 0 || g.Edges > graph.MaxEdges:
 		return fmt.Errorf("a graph cannot have %d nodes and %d edges", g.Nodes, g.Edges)
-	case s.Model != nil && s.Chain != chain.Global:
+	case s.Outline().Weights == model.Counts && s.Chain != chain.Global:
+		return fmt.Errorf("--weights counts has its own way to draw samples, and does not combine with --chain %s", s.Chain)
+	case s.Hub && s.HasMisfit():
+		return errors.New("--exact-p is not valid with --weights strength, whose annealing is not reversible")
+	case s.Outline().Constrained() && s.Chain != chain.Global:
 		return fmt.Errorf("--keep, --forbid and --layers need the global chain, not --chain %s", s.Chain)
 	case s.Model != nil && (s.Mixing != nil || s.Model.Bytes < 0 || s.Edges() > graph.MaxEdges):
 		return errors.New("the job's model is impossible")
@@ -117,7 +132,7 @@ func (s Spec) Check() error {
 	case s.Mixing != nil:
 		return s.Mixing.check(g)
 	case s.Measures != nil:
-		return s.Measures.check(g)
+		return s.Measures.check(s.Traits())
 	}
 	return nil
 }
@@ -128,13 +143,17 @@ func (s Spec) Memory(threads int) (input, perChain int64) {
 	m, n := int64(s.Edges()), int64(s.Graph.Nodes)
 	options, size := chain.Options{Type: s.Chain, Threads: threads}, s.Graph.Size()
 	var forbidden int64 // bytes
-	if size.Edges = s.Edges(); s.Model != nil {
+	if size.Edges = s.Edges(); s.Outline().Constrained() {
 		options.Constraints, forbidden = new(chain.Constraints), 24*int64(s.Model.Forbidden)
 		input = forbidden + 48*int64(s.Model.LayerEdges)
 	}
 	_, engine, _ := options.Plan(size)
 	const transfers = 8 // bytes an edge, for a checkpoint coming in or samples going out
 	perChain = engine + forbidden + transfers*m
+	if o := s.Outline(); o.Weighted() {
+		m = max(m, int64(o.MostEdges))
+		input, perChain = input+56*m, perChain+80*m+8*o.Units
+	}
 	if s.Hub {
 		perChain += 8 * m
 	}

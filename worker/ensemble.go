@@ -4,7 +4,7 @@ import (
 	"context"
 	"encoding/json"
 
-	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -18,7 +18,7 @@ type ensemble struct {
 // A draw is a finished sample. Its edges are valid until the next one starts.
 type draw struct {
 	number int64
-	edges  []graph.Edge // with any layers side by side: see model.Null.Union
+	model.Sample
 }
 
 // An output is one kind of result.
@@ -34,16 +34,17 @@ type output interface {
 // nil for a job that does not ask for it.
 var outputs = []func(protocol.Spec, protocol.Input, Config) (output, error){
 	newGraphOutput,
+	newMisfitOutput,
 	newStatisticsOutput,
 	newCommandOutput,
 }
 
 func newEnsemble(ctx context.Context, s *slot, config Config) (sampler, error) {
-	model, err := newNullModel(ctx, s)
+	null, err := newNullModel(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	e := &ensemble{nullModel: model}
+	e := &ensemble{nullModel: null}
 	for _, open := range outputs {
 		o, err := open(s.job.Spec, s.input.Input, config)
 		if err != nil {
@@ -58,8 +59,11 @@ func newEnsemble(ctx context.Context, s *slot, config Config) (sampler, error) {
 }
 
 func (e *ensemble) result(ctx context.Context, job protocol.Job) (result protocol.Result, err error) {
-	var d draw
-	d, result.Accepted = e.finish()
+	d, err := e.finish(ctx)
+	if err != nil {
+		return result, err
+	}
+	result.Accepted = d.Accepted
 	for _, o := range e.outputs {
 		if err := o.add(ctx, job, d, &result); err != nil {
 			return result, err

@@ -30,7 +30,7 @@ func newCommandOutput(spec protocol.Spec, in protocol.Input, config Config) (out
 }
 
 func (o commandOutput) add(ctx context.Context, job protocol.Job, d draw, result *protocol.Result) error {
-	values, err := o.command.Measure(ctx, d.number, o.null.Union(d.edges), job.MeasureTimeout)
+	values, err := o.command.Measure(ctx, d.number, o.null.Union(d.Edges), d.Weights, job.MeasureTimeout)
 	if err != nil {
 		return err
 	}

@@ -21,20 +21,22 @@ func newStatisticsOutput(spec protocol.Spec, in protocol.Input, _ Config) (outpu
 	if m == nil || len(m.Statistics) == 0 {
 		return nil, nil
 	}
+	traits := spec.Traits()
 	set, err := stats.NewSet(in.Graph, m.Statistics, stats.Options{
-		Transpose: m.Transpose, Groups: in.Groups, GroupNames: m.GroupNames, AnyDegrees: in.Null.Start() != in.Graph,
+		Transpose: m.Transpose, Groups: in.Groups, GroupNames: m.GroupNames,
+		Weights: traits.Weights, Signs: traits.Signs, AnyDegrees: traits.AnyDegrees || spec.Outline().Layers > 0,
 	})
 	return statisticsOutput{in.Graph, in.Null, set}, err
 }
 
 func (o statisticsOutput) add(ctx context.Context, _ protocol.Job, d draw, result *protocol.Result) error {
-	values, err := o.set.Measure(ctx, o.null.Union(d.edges))
+	values, err := o.set.MeasureWeighted(ctx, o.null.Union(d.Edges), d.Weights)
 	result.Values = append(result.Values, values...)
 	return err
 }
 
 func (o statisticsOutput) describe(ctx context.Context, legend *protocol.Legend) error {
-	observed, err := o.set.Measure(ctx, o.input.Edges())
+	observed, err := o.set.MeasureWeighted(ctx, o.input.Edges(), o.input.Weights())
 	extend(legend, o.set.Rows(), observed)
 	return err
 }

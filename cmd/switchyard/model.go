@@ -19,18 +19,25 @@ import (
 // modelFlags say what the samples keep besides the degrees.
 type modelFlags struct {
 	keep                   []model.Property
+	weights                model.Weighting
 	groupsFile, forbidFile string
 	groups                 read.Grouping
 }
 
 func (f *modelFlags) add(flags *pflag.FlagSet, input *inputFlags) {
 	// An empty value is refused, since a variable that is not set must not leave a constraint out.
-	parsedFlag(flags, "keep", "`properties` to keep too, separated by commas: connected, mutual, joint-degrees, group-edges", func(text string) (err error) {
+	parsedFlag(flags, "keep", "`properties` to keep too, separated by commas: connected, mutual, joint-degrees, group-edges, signs", func(text string) (err error) {
 		for name := range strings.SplitSeq(text, ",") {
 			p := model.Property(strings.TrimSpace(name))
 			f.keep, err = append(f.keep, p), cmp.Or(err, p.Check())
 		}
+		input.options.Signs = slices.Contains(f.keep, model.Signs)
 		return err
+	})
+	parsedFlag(flags, "weights", "`model` of the weights: shuffle, out-strength, strength or counts (default: they are ignored)", func(text string) error {
+		f.weights = model.Weighting(text)
+		input.options.Weights, input.options.Counts = true, f.weights == model.Counts
+		return f.weights.Check()
 	})
 	flags.StringVar(&f.groupsFile, "groups", "", "`file` of nodes and their groups, for group-edges and modularity")
 	parsedFlag(flags, "forbid", "`file` of pairs that may never be edges, in any format", once(&f.forbidFile))
@@ -49,6 +56,9 @@ func once(value *string) func(string) error {
 
 // fitToSample refuses what would not do as it seems to. Groups from a variable or a config file may be meant for compare.
 func (f *modelFlags) fitToSample(groupsInherited, fromDegrees bool) error {
+	if fromDegrees && f.weights != "" {
+		return usage.Errorf("--weights needs a graph: --degrees have no weights")
+	}
 	for _, p := range f.keep {
 		if fromDegrees && p != model.Connected {
 			return usage.Errorf("--keep %s needs a graph: --degrees alone do not say what to keep", p)
@@ -65,7 +75,7 @@ func (f *modelFlags) fitToSample(groupsInherited, fromDegrees bool) error {
 
 // load reads the model's files, and sets the request's model of its graph.
 func (f *modelFlags) load(ctx context.Context, a *app, request *client.Request) (err error) {
-	m := model.Model{Keep: f.keep}
+	m := model.Model{Keep: f.keep, Weights: f.weights}
 	if report := request.Source.Report; report != nil {
 		m.Layers, report.Layers = report.Layers, nil
 	}

@@ -58,7 +58,7 @@ func (c *Command) Start(ctx context.Context, timeout time.Duration) (err error) 
 	if c.process, err = start(c.line); err != nil {
 		return fmt.Errorf("the measure's command cannot start: %w", err)
 	}
-	if c.observed, err = c.ask(ctx, "null", c.input.Edges(), timeout); err != nil {
+	if c.observed, err = c.ask(ctx, "null", c.input.Edges(), c.input.Weights(), timeout); err != nil {
 		return c.failure("the observed graph", err)
 	}
 	return nil
@@ -66,11 +66,11 @@ func (c *Command) Start(ctx context.Context, timeout time.Duration) (err error) 
 
 // Measure returns a sample's numbers. It calls Start first.
 // After an error the Command is of no more use.
-func (c *Command) Measure(ctx context.Context, sample int64, edges []graph.Edge, timeout time.Duration) ([]float64, error) {
+func (c *Command) Measure(ctx context.Context, sample int64, edges []graph.Edge, weights []float64, timeout time.Duration) ([]float64, error) {
 	if err := c.Start(ctx, timeout); err != nil {
 		return nil, err
 	}
-	values, err := c.ask(ctx, strconv.FormatInt(sample, 10), edges, timeout)
+	values, err := c.ask(ctx, strconv.FormatInt(sample, 10), edges, weights, timeout)
 	if err != nil {
 		return nil, c.failure(fmt.Sprint("sample ", sample), err)
 	}
@@ -81,8 +81,8 @@ func (c *Command) failure(what string, err error) error {
 	return fmt.Errorf("on %s, the measure's command %w%s", what, err, c.process.lastWords())
 }
 
-func (c *Command) ask(ctx context.Context, sample string, edges []graph.Edge, timeout time.Duration) ([]float64, error) {
-	line, err := c.process.exchange(ctx, timeout, func(w *bufio.Writer) { c.write(w, sample, edges) })
+func (c *Command) ask(ctx context.Context, sample string, edges []graph.Edge, weights []float64, timeout time.Duration) ([]float64, error) {
+	line, err := c.process.exchange(ctx, timeout, func(w *bufio.Writer) { c.write(w, sample, edges, weights) })
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +106,7 @@ func (c *Command) ask(ctx context.Context, sample string, edges []graph.Edge, ti
 }
 
 // write leaves any error in w.
-func (c *Command) write(w *bufio.Writer, sample string, edges []graph.Edge) {
+func (c *Command) write(w *bufio.Writer, sample string, edges []graph.Edge, weights []float64) {
 	_, _ = fmt.Fprintf(w, `{"sample":%s,"kind":%q,"left_nodes":%d,"nodes":[`, sample, c.input.Kind(), c.input.Left())
 	for i, label := range c.labels {
 		_, _ = w.Write(append(append(w.AvailableBuffer(), ","[:min(i, 1)]...), label...))
@@ -115,6 +115,12 @@ func (c *Command) write(w *bufio.Writer, sample string, edges []graph.Edge) {
 	for i, e := range edges {
 		text := append(append(w.AvailableBuffer(), ",["[1-min(i, 1):]...), c.labels[e.Source()]...)
 		_, _ = w.Write(append(append(append(text, ','), c.labels[e.Target()]...), ']'))
+	}
+	if weights != nil {
+		_, _ = w.WriteString(`],"weights":[`)
+	}
+	for i, weight := range weights {
+		_, _ = w.Write(strconv.AppendFloat(append(w.AvailableBuffer(), ","[:min(i, 1)]...), weight, 'g', -1, 64))
 	}
 	_, _ = w.WriteString("]}\n")
 }

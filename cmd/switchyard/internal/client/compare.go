@@ -20,6 +20,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/internal/version"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
@@ -41,14 +42,15 @@ const hubSupersteps = 40
 
 // Compare measures an ensemble and sets the input against it.
 func (site Site) Compare(ctx context.Context, request *Request, c Comparison, asJSON bool) error {
-	measures, err := c.measures(site, request.Graph)
+	outline := *cmp.Or(request.null().Outline(), &model.Outline{})
+	measures, err := c.measures(site, request.Graph, outline)
 	if err != nil {
 		return usage.Wrap(err)
 	}
 	if c.Exec != "" {
 		site.Worker.Measures = map[string]string{measures.Command: c.Exec}
 	}
-	if c.ExactP && request.Supersteps == Auto {
+	if c.ExactP && request.Supersteps == Auto && outline.Weights != model.Counts {
 		request.Supersteps = hubSupersteps
 	}
 	request.groups, request.measureTimeout, request.Source.Exec = c.Groups.Of, c.Timeout, c.Exec
@@ -64,7 +66,7 @@ func (site Site) Compare(ctx context.Context, request *Request, c Comparison, as
 	return s.end(s.conclude(info, request.Samples, asJSON))
 }
 
-func (c Comparison) measures(site Site, g *graph.Graph) (m *protocol.Measures, err error) {
+func (c Comparison) measures(site Site, g *graph.Graph, outline model.Outline) (m *protocol.Measures, err error) {
 	switch {
 	case c.Exec != "" && site.Access != "":
 		return nil, errors.New("a job on a cluster never carries a command line: " +
@@ -79,7 +81,7 @@ func (c Comparison) measures(site Site, g *graph.Graph) (m *protocol.Measures, e
 		m.Command = fmt.Sprintf("exec-%.6x", sha256.Sum256([]byte(c.Exec)))
 	}
 	if m.Command == "" || len(c.Statistics) > 0 || c.Groups.Of != nil {
-		if m.Statistics, err = stats.Choose(g.Kind(), c.Statistics, c.Groups.Of != nil); err != nil {
+		if m.Statistics, err = protocol.TraitsOf(g.Kind(), outline, c.Groups.Of != nil).Choose(c.Statistics); err != nil {
 			return nil, err
 		}
 	}
@@ -112,7 +114,14 @@ func (s *session) conclude(info report.Info, samples int64, asJSON bool) (err er
 			return err
 		}
 	}
-	s.Console.Say("measured %s in %.1f s, with %.1f%% of %s%s", units.Count(samples, "sample"), time.Since(s.began).Seconds(), 100*c.Accepted, acceptedWhat(c.Chain), where)
+	moved := fmt.Sprintf(", with %.1f%% of %s", 100*c.Accepted, acceptedWhat(c.Chain))
+	if s.status.Spec.Outline().Weights == model.Counts {
+		moved = ""
+	}
+	s.Console.Say("measured %s in %.1f s%s%s", units.Count(samples, "sample"), time.Since(s.began).Seconds(), moved, where)
+	if c.StrengthFit != nil {
+		s.Console.Say("strengths: %s", c.StrengthFit)
+	}
 	if asJSON {
 		return PrintJSON(s.Stdout, c)
 	}
@@ -127,8 +136,9 @@ func (s *session) gather(info report.Info, samples int64, table io.Writer) (*rep
 	var values *report.Values
 	var first []float64
 	var accepted float64
+	var fit misfit
 	err := s.follow(protocol.Range{End: samples}, s.Console.Meter(samples, "sample", false), follower{idle: s.watch, take: func(sample int64, result protocol.Result) error {
-		if sample == 0 {
+		if result.Values = fit.take(spec, result.Values); sample == 0 {
 			var legend protocol.Legend
 			if json.Unmarshal(result.Legend, &legend) != nil || len(legend.Names) != len(legend.Observed) || len(result.Values) < len(legend.Names) {
 				return errors.New("a worker sent values without their names")
@@ -153,13 +163,13 @@ func (s *session) gather(info report.Info, samples int64, table io.Writer) (*rep
 	}
 	summaries := append([]stats.Summary{}, stats.Summarise(tallies)...)
 	for i, row := range summaries {
-		summaries[i].Fixed = spec.Model != nil && slices.Contains(spec.Measures.Statistics, row.Statistic()) && spec.Model.Fixes(row.Name)
+		summaries[i].Fixed = slices.Contains(spec.Measures.Statistics, row.Statistic()) && spec.Outline().Fixes(row.Name)
 	}
 	return &report.Comparison{
 		Job: s.status.ID, Seed: spec.Seed, Samples: samples, Chain: spec.Chain, Supersteps: spec.Supersteps, ExactP: spec.Hub,
 		Stream: spec.Stream, Transposed: spec.Measures.Transpose, Measure: cmp.Or(sourceOf(s.status.Job).Exec, spec.Measures.Command),
 		Accepted: acceptedShare(spec, accepted, samples), Version: version.String(),
-		Input: info, Model: outlineOf(spec), Statistics: summaries,
+		Input: info, Model: outlineOf(spec), StrengthFit: fit.mean(), Statistics: summaries,
 		Warnings: slices.Concat(s.status.Warnings, s.warnOfCopies(accepted/float64(samples))),
 	}, values.Flush()
 }

@@ -171,6 +171,12 @@ func (m manifest) difference(other manifest) string {
 	describe := func(m manifest) string {
 		return fmt.Sprintf("%s (%s, %d nodes, %d edges, sha256 %.8s)", m.Input.File, m.Graph.Kind, m.Graph.Nodes, m.Graph.Edges, m.Graph.SHA256)
 	}
+	// These come first, as they change what is read from the same file.
+	if ours, theirs := m.Outline(), other.Outline(); ours.Weights != theirs.Weights {
+		return fmt.Sprintf("--weights %s, not %s", cmp.Or(ours.Weights, "unset"), cmp.Or(theirs.Weights, "unset"))
+	} else if !slices.Equal(ours.Keep, theirs.Keep) {
+		return fmt.Sprintf("--keep %s, not %s", cmp.Or(commas(ours.Keep), "unset"), cmp.Or(commas(theirs.Keep), "unset"))
+	}
 	if m.Command == other.Command && m.Graph != other.Graph {
 		return fmt.Sprintf("a different graph: %s, not %s", describe(m), describe(other))
 	}
@@ -182,7 +188,6 @@ func (m manifest) difference(other manifest) string {
 		old, anew any
 	}{
 		{"the command", m.Command, other.Command},
-		{"--keep", commas(ourModel.Keep), commas(theirModel.Keep)},
 		{"a --forbid count of", ourModel.Forbidden, theirModel.Forbidden},
 		{"a --layers count of", ourModel.Layers, theirModel.Layers},
 		{"--groups, --forbid and --layers of sha256", ourModel.Input, theirModel.Input},

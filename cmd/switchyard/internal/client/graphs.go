@@ -21,19 +21,24 @@ import (
 
 // A graphOutput turns results into sample files, or into one stream.
 type graphOutput struct {
-	writer       *write.Writer
-	nodes, edges int
-	tabular      bool
+	writer            *write.Writer
+	nodes, edges      int // edges is negative if it varies
+	tabular, weighted bool
 }
 
 // newGraphOutput checks, before any work is done, that the samples can be written as asked.
 func newGraphOutput(null *model.Null, output Output, dir string, samples int64, detach bool) (*graphOutput, error) {
-	g := null.Start()
+	g := null.Frame()
 	nodesOnly, err := g.WithEdges(nil)
 	if err != nil {
 		return nil, err
 	}
 	out := &graphOutput{nodes: g.Nodes(), edges: len(g.Edges())}
+	if outline := null.Outline(); outline != nil {
+		if out.weighted = outline.Weighted(); outline.Weights == model.Counts {
+			out.edges = -1
+		}
+	}
 	if out.writer, err = write.New(nodesOnly, output.Format); err == nil && null.Layers(nil) != nil {
 		var names []string
 		for _, layer := range null.Layers(nil) {
@@ -53,15 +58,22 @@ func newGraphOutput(null *model.Null, output Output, dir string, samples int64, 
 	return out, nil
 }
 
-func (o *graphOutput) decode(buffer []graph.Edge, sample int64, result protocol.Result) ([]graph.Edge, error) {
-	edges, err := edgecode.Decode(buffer, result.Edges, o.nodes)
-	if err == nil && len(edges) != o.edges {
-		err = fmt.Errorf("it has %d edges, and the input has %d", len(edges), o.edges)
+// decode reuses the memory of into.
+func (o *graphOutput) decode(into *model.Sample, sample int64, result protocol.Result) (err error) {
+	data := result.Edges
+	if o.weighted {
+		into.Weights, data, err = edgecode.DecodeWeights(into.Weights, data)
+	}
+	if err == nil {
+		into.Edges, err = edgecode.Decode(into.Edges, data, o.nodes)
+	}
+	if err == nil && o.edges >= 0 && len(into.Edges) != o.edges {
+		err = fmt.Errorf("it has %d edges, and the input has %d", len(into.Edges), o.edges)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("sample %d: %w", sample, err)
+		return fmt.Errorf("sample %d: %w", sample, err)
 	}
-	return edges, nil
+	return nil
 }
 
 // writeGraphs writes a range of samples, and shows each result to observe.
@@ -89,22 +101,28 @@ func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
 func (s *session) writeStream(stdout io.Writer, out *graphOutput, samples protocol.Range, observe func(protocol.Result)) (err error) {
 	f := follower{wantsEdges: func(int64) bool { return true }}
-	add := func(_ int64, edges []graph.Edge) error { return out.writer.Write(stdout, edges) }
+	add := func(_ int64, edges []graph.Edge, weights []float64) error {
+		return out.writer.WriteWeighted(stdout, edges, weights)
+	}
 	if out.tabular {
-		table, tableErr := out.writer.Table(stdout)
+		open := out.writer.Table
+		if out.weighted {
+			open = out.writer.WeightedTable
+		}
+		table, tableErr := open(stdout)
 		if tableErr != nil {
 			return tableErr
 		}
 		defer func() { err = cmp.Or(err, table.Close()) }()
-		add, f.idle = table.Add, table.Flush
+		add, f.idle = table.AddWeighted, table.Flush
 	}
-	var edges []graph.Edge
+	var g model.Sample
 	f.take = func(sample int64, result protocol.Result) (err error) {
 		observe(result)
-		if edges, err = out.decode(edges, sample, result); err != nil {
+		if err := out.decode(&g, sample, result); err != nil {
 			return err
 		}
-		return add(sample, edges)
+		return add(sample, g.Edges, g.Weights)
 	}
 	return s.follow(samples, s.Console.Meter(samples.Len(), "sample", true), f)
 }
@@ -121,9 +139,9 @@ func (s *session) writeFiles(out *graphOutput, samples protocol.Range, observe f
 	}
 	const edgesInFlight = 1 << 22
 	const chainsPerWriter = 4 // writing a sample takes far less than making it
-	buffers := make(chan []graph.Edge, max(1, s.Worker.Threads/chainsPerWriter, min(max(8, s.Worker.Threads), edgesInFlight/(out.edges+1))))
+	buffers := make(chan *model.Sample, max(1, s.Worker.Threads/chainsPerWriter, min(max(8, s.Worker.Threads), edgesInFlight/(max(s.status.Spec.Edges(), s.status.Spec.Outline().MostEdges)+1))))
 	for range cap(buffers) {
-		buffers <- nil
+		buffers <- new(model.Sample)
 	}
 	writers, failed := errgroup.WithContext(s.ctx)
 	err := s.follow(samples, s.Console.Meter(samples.Len(), "sample", false), follower{
@@ -131,13 +149,13 @@ func (s *session) writeFiles(out *graphOutput, samples protocol.Range, observe f
 		idle:       func() error { return context.Cause(failed) },
 		take: func(sample int64, result protocol.Result) error {
 			if observe(result); lacks(sample) {
-				edges := <-buffers
+				g := <-buffers
 				writers.Go(func() (err error) {
-					defer func() { buffers <- edges }()
-					if edges, err = out.decode(edges, sample, result); err != nil {
+					defer func() { buffers <- g }()
+					if err := out.decode(g, sample, result); err != nil {
 						return err
 					}
-					return atomicfile.Write(path(sample), 0o666, func(w io.Writer) error { return out.writer.Write(w, edges) })
+					return atomicfile.Write(path(sample), 0o666, func(w io.Writer) error { return out.writer.WriteWeighted(w, g.Edges, g.Weights) })
 				})
 			}
 			return context.Cause(failed)

@@ -5,9 +5,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
@@ -54,23 +56,26 @@ func PrintJSON(w io.Writer, value any) error {
 
 // A sampleSummary closes a run of sample or export.
 type sampleSummary struct {
-	Job         string         `json:"job"`
-	Seed        uint64         `json:"seed"`
-	Samples     int64          `json:"samples"`
-	Chain       chain.Type     `json:"chain"`
-	Supersteps  int            `json:"supersteps"`
-	Accepted    float64        `json:"accepted"`     // share of the switches drawn
-	MeanOverlap float64        `json:"mean_overlap"` // edges in common with the input
-	Model       *model.Outline `json:"model,omitempty"`
-	Output      string         `json:"output"`
-	Seconds     float64        `json:"seconds"`
+	Job         string              `json:"job"`
+	Seed        uint64              `json:"seed"`
+	Samples     int64               `json:"samples"`
+	Chain       chain.Type          `json:"chain"`
+	Supersteps  int                 `json:"supersteps"`
+	Accepted    float64             `json:"accepted"`     // share of the switches drawn
+	MeanOverlap float64             `json:"mean_overlap"` // edges in common with the input
+	Model       *model.Outline      `json:"model,omitempty"`
+	StrengthFit *report.StrengthFit `json:"strength_fit,omitempty"`
+	Output      string              `json:"output"`
+	Seconds     float64             `json:"seconds"`
 }
 
 // deliver writes a range of samples, and then the summary.
 func (s *session) deliver(out *graphOutput, samples protocol.Range, output Output) error {
 	spec := s.status.Spec
 	var accepted, overlap float64
+	var fit misfit
 	err := s.writeGraphs(out, samples, func(result protocol.Result) {
+		fit.take(spec, result.Values)
 		accepted += float64(result.Accepted)
 		overlap += float64(result.Overlap)
 	})
@@ -81,8 +86,8 @@ func (s *session) deliver(out *graphOutput, samples protocol.Range, output Outpu
 	s.warnOfCopies(accepted / n)
 	summary := sampleSummary{
 		Job: s.status.ID, Seed: spec.Seed, Samples: samples.Len(), Chain: spec.Chain, Supersteps: spec.Supersteps,
-		Accepted: acceptedShare(spec, accepted, samples.Len()),
-		Model:    outlineOf(spec), MeanOverlap: overlap / n, Output: "standard output", Seconds: time.Since(s.began).Seconds(),
+		Accepted: acceptedShare(spec, accepted, samples.Len()), StrengthFit: fit.mean(),
+		Model: outlineOf(spec), MeanOverlap: overlap / n, Output: "standard output", Seconds: time.Since(s.began).Seconds(),
 	}
 	if s.folder != nil {
 		summary.Output = s.folder.path
@@ -93,15 +98,27 @@ func (s *session) deliver(out *graphOutput, samples protocol.Range, output Outpu
 	case output.JSON: // standard output has the samples
 		return PrintJSON(s.Console, summary)
 	}
-	kept := ""
-	if spec.Model != nil {
-		kept = "\n  also kept          " + spec.Model.String()
+	var text strings.Builder
+	line := func(name, format string, args ...any) {
+		fmt.Fprintf(&text, "\n  %-18s %s", name, fmt.Sprintf(format, args...))
 	}
-	s.Console.Say("wrote %s to %s in %.1f s\n"+
-		"  seed               %d\n  supersteps         %d\n  %-18s %.1f%%\n"+
-		"  mean overlap       %.1f of the input's %s (%.1f%%)%s",
-		units.Count(summary.Samples, "sample"), summary.Output, summary.Seconds, summary.Seed, summary.Supersteps, acceptedWhat(spec.Chain), 100*summary.Accepted,
-		summary.MeanOverlap, units.Count(spec.Edges(), "edge"), 100*summary.MeanOverlap/float64(max(1, spec.Edges())), kept)
+	counts := spec.Outline().Weights == model.Counts
+	if line("seed", "%d", summary.Seed); spec.Supersteps > 0 || !counts {
+		line("supersteps", "%d", summary.Supersteps)
+	}
+	if !counts {
+		line(acceptedWhat(spec.Chain), "%.1f%%", 100*summary.Accepted)
+	}
+	line("mean overlap", "%.1f of the input's %s (%.1f%%)", summary.MeanOverlap, units.Count(spec.Edges(), "edge"), 100*summary.MeanOverlap/float64(max(1, spec.Edges())))
+	if counts {
+		line("kept", "%s", spec.Model)
+	} else if spec.Model != nil {
+		line("also kept", "%s", spec.Model)
+	}
+	if summary.StrengthFit != nil {
+		line("strengths", "%s", summary.StrengthFit)
+	}
+	s.Console.Say("wrote %s to %s in %.1f s%s", units.Count(summary.Samples, "sample"), summary.Output, summary.Seconds, &text)
 	return nil
 }
 

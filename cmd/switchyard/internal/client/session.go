@@ -106,7 +106,7 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	s.Console.Say("%s: %s, %s, %s; seed %d, %s", request.Source.File, m.Graph.Kind,
 		units.Count(m.Graph.Nodes, "node"), units.Count(m.Graph.Edges, "edge"), m.Seed, m.describeChain())
 	s.describeModel(m.Spec)
-	if request.Chain == "" && m.Model == nil && m.Pilot > 0 && !s.Console.Quiet {
+	if request.Chain == "" && !m.Outline().Constrained() && m.Outline().Weights != model.Counts && m.Pilot > 0 && !s.Console.Quiet {
 		s.adviseCurveball(ctx, request.Graph, m)
 	}
 	if s.link, err = s.connect(ctx, request.Dir); err != nil {
@@ -191,7 +191,11 @@ func (s *session) settle(ctx context.Context, request *Request, m *manifest) (er
 	default:
 		m.Seed = DrawSeed()
 	}
-	if m.Model == nil && request.Graph.Rigid() {
+	switch o := m.Outline(); {
+	case o.Constrained() || o.Weights == model.Counts || !request.Graph.Rigid():
+	case o.Weighted():
+		s.Console.Notice("only one graph has these degrees, so only the weights move")
+	default:
 		s.Console.Notice("only one graph has these degrees, so every sample is the input itself")
 	}
 	settled := true
@@ -224,6 +228,11 @@ func (m manifest) describeChain() string {
 		return fmt.Sprintf("%s of each chain in each run", units.Count(m.Mixing.Supersteps(), "superstep"))
 	}
 	text := fmt.Sprintf("%s of the %s chain", units.Count(m.Supersteps, "superstep"), m.Chain)
+	if o := m.Outline(); o.Weights == model.Counts && o.Units == 0 {
+		return "tables drawn directly"
+	} else if o.Weights == model.Counts {
+		text = fmt.Sprintf("%s on %s", units.Count(m.Supersteps, "superstep"), units.Count(o.Units, "unit"))
+	}
 	if m.SuperstepsAuto {
 		text += " (chosen automatically)"
 	}

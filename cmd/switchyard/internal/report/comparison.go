@@ -22,6 +22,7 @@ type Comparison struct {
 	Samples        int64           `json:"samples"`
 	Chain          chain.Type      `json:"chain"`
 	Model          *model.Outline  `json:"model,omitempty"`
+	StrengthFit    *StrengthFit    `json:"strength_fit,omitempty"`
 	Supersteps     int             `json:"supersteps"`
 	SuperstepsAuto bool            `json:"supersteps_auto"`
 	ExactP         bool            `json:"exact_p"`
@@ -33,6 +34,20 @@ type Comparison struct {
 	Input          Info            `json:"input"`
 	Warnings       []string        `json:"warnings,omitempty"`
 	Statistics     []stats.Summary `json:"statistics"`
+}
+
+// A StrengthFit says how well the samples match the observed strengths, on average.
+type StrengthFit struct {
+	MeanSquaredError stats.Number `json:"mean_squared_error"`
+	OverVariance     stats.Number `json:"over_variance"` // of the observed strengths
+}
+
+func (f *StrengthFit) String() string {
+	text := "a mean squared error of " + short(f.MeanSquaredError, 2)
+	if f.OverVariance.Defined() {
+		text += fmt.Sprintf(", which is %s of their variance", short(f.OverVariance, 2))
+	}
+	return text
 }
 
 // short writes a number for reading: a count in full, and anything else to so many digits.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
@@ -50,6 +51,7 @@ func (c *Comparison) WriteHTML(w io.Writer) error {
 		Profiles    []*figure
 		Definitions []stats.Definition
 		Kept        string
+		Counts      bool
 	}{Comparison: c, Style: template.CSS(Style), RichClub: newFigure("rich club", richClubCurve(rowsOf("rich-club")))}
 	for _, s := range c.Statistics {
 		switch {
@@ -71,6 +73,11 @@ func (c *Comparison) WriteHTML(w io.Writer) error {
 	page.Kept = map[graph.Kind]string{
 		graph.Undirected: "every node's degree", graph.Directed: "every node's in-degree and out-degree", graph.Bipartite: "the degree of every node on both sides",
 	}[c.Input.Kind]
+	if page.Counts = c.Model != nil && c.Model.Weights == model.Counts; page.Counts {
+		page.Kept = c.Model.String()
+	} else if c.Model != nil {
+		page.Kept += "; " + c.Model.String()
+	}
 	t, err := template.New("").Funcs(template.FuncMap{
 		"base": filepath.Base, "grouped": units.Grouped[int64], "percent": func(x float64) string { return short(stats.Number(100*x), 3) + "%" },
 	}).Parse(reportTemplate)
