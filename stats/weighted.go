@@ -220,7 +220,8 @@ func countHeavierBefore(cells, spare []cell, counts []uint64) {
 	half := len(cells) / 2
 	countHeavierBefore(cells[:half], spare, counts)
 	countHeavierBefore(cells[half:], spare, counts)
-	early := append(spare[:0], cells[:half]...)
+	early := spare[:half]
+	copy(early, cells)
 	taken := 0
 	for i, c := range cells[half:] {
 		for ; taken < half && early[taken].weight > c.weight; taken++ {
