@@ -21,6 +21,7 @@ const longestWalk = 1 << 16
 //
 // Where hubs hold nearly all ends, the others would seldom meet. So ends are numbered from the
 // weakest node up, and some moves draw only from a level: the first quarter or less, and so on.
+// Some of those mark a unit by one of the level's ends too, and need Hastings's correction.
 type worm struct {
 	g          *graph.Graph
 	forbidden  []graph.Edge
@@ -129,7 +130,11 @@ func (w *worm) draw(ctx context.Context, r *generator, supersteps int, out *tabl
 			for ; at >= w.levels[level]; level++ {
 				at -= w.levels[level]
 			}
-			if work += w.move(r, uint32(at), w.levels[level]); work > checkEvery {
+			marks := w.levels[0]
+			if level > 0 && r.next()&3 == 0 {
+				marks = w.levels[level]
+			}
+			if work += w.move(r, uint32(at), w.levels[level], marks); work > checkEvery {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
@@ -149,11 +154,12 @@ func (w *worm) draw(ctx context.Context, r *generator, supersteps int, out *tabl
 	return nil
 }
 
-// move makes one move, with the end z and then others under level, and returns its number of tries.
-func (w *worm) move(r *generator, z uint32, level uint64) int {
+// move makes one move, and returns its number of tries. It marks the unit of an end under
+// marks, and switches it with the end z, and then others under level.
+func (w *worm) move(r *generator, z uint32, level, marks uint64) int {
 	ends := w.ends
 	// The marked unit is a, b. It is not written to ends until it is allowed.
-	a := uint32(r.below(uint64(len(ends))))
+	a := uint32(r.below(marks))
 	b := ends[a].mate
 	startA, startB := a, b
 	limit := w.walk
@@ -166,11 +172,15 @@ func (w *worm) move(r *generator, z uint32, level uint64) int {
 			}
 			if w.allowed(side, ends[a].side) {
 				w.join(z, a)
+				w.trail = append(w.trail, turn{z, mate})
 				if a = mate; w.allowed(ends[a].side, ends[b].side) {
-					w.join(a, b)
+					if back, there := under(a, b, marks), under(startA, startB, marks); back >= there || r.below(there) < back {
+						w.join(a, b)
+					} else {
+						w.undo(startA, startB)
+					}
 					return try
 				}
-				w.trail = append(w.trail, turn{z, mate})
 			}
 		}
 		if len(w.trail) == 0 {
@@ -179,10 +189,7 @@ func (w *worm) move(r *generator, z uint32, level uint64) int {
 		// Forbidden pairs can leave only long cycles, so then a coin may double the limit.
 		if try == limit {
 			if w.barred == nil || 2*limit > longestWalk || r.next()&1 == 0 {
-				for _, t := range slices.Backward(w.trail) {
-					w.join(t.end, t.mate)
-				}
-				w.join(startA, startB)
+				w.undo(startA, startB)
 				return try
 			}
 			limit *= 2
@@ -191,6 +198,19 @@ func (w *worm) move(r *generator, z uint32, level uint64) int {
 			a, b = b, a
 		}
 	}
+}
+
+// undo takes back a move that first marked the unit a, b.
+func (w *worm) undo(a, b uint32) {
+	for _, t := range slices.Backward(w.trail) {
+		w.join(t.end, t.mate)
+	}
+	w.join(a, b)
+}
+
+// under returns how many of a and b are under limit.
+func under(a, b uint32, limit uint64) uint64 {
+	return (uint64(a)-limit)>>63 + (uint64(b)-limit)>>63
 }
 
 // allowed reports whether a unit may join two sides.

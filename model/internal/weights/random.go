@@ -38,15 +38,12 @@ func (r *generator) fraction() float64 {
 	return float64(float64(int64(r.next()>>11|1)) * 0x1p-53)
 }
 
-// permute shuffles a, of fewer than 2^32 items, uniformly.
-func permute[T any](r *generator, a []T) { permuteTail(r, a, 1) }
-
-// permuteTail runs Fisher and Yates's shuffle from the end until a[from:] is settled. One word gives
-// two places, and a batch of places is drawn before its swaps, so that their cache misses overlap.
-func permuteTail[T any](r *generator, a []T, from int) {
+// permute is Fisher and Yates's shuffle, for fewer than 2^32 items. One word gives two places,
+// and a batch of places is drawn before its swaps, so that their cache misses overlap.
+func permute[T any](r *generator, a []T) {
 	var places [64]uint32
-	for n := len(a); n > max(from, 1); {
-		batch := min(len(places), n-max(from, 1))
+	for n := len(a); n > 1; {
+		batch := min(len(places), n-1)
 		for i := 0; i < batch; {
 			size := uint64(n - i)
 			first, rest := bits.Mul64(r.next(), size)

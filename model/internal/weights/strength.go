@@ -2,7 +2,6 @@ package weights
 
 import (
 	"context"
-	"math"
 	"math/bits"
 	"slices"
 	"sync"
@@ -11,11 +10,10 @@ import (
 )
 
 // The schedule. A stage proposes an exchange for each edge, and then cools.
-var (
+const (
 	cooling    = 0.95
 	coldest    = 1e-5 // of the weights' squared spread
-	leastStage = 512  // proposals
-	tailEvery  = 4    // of so many proposals, one moves an extreme weight
+	leastStage = 512  // proposals, however few the edges
 )
 
 const checkEvery = 1 << 16 // steps between looks at the context
@@ -125,20 +123,22 @@ func (s *annealer) Place(ctx context.Context, seed, sample uint64, edges []graph
 }
 
 // sweep proposes an exchange for each of slots[from:to], and judges it by Metropolis's rule on half
-// the sum of squared excesses. The partner is at a log-uniform distance in rank, mostly from the
-// slot itself, and else from an end, as an extreme weight fits few edges and needs many tries.
+// the sum of squared excesses. The partner is at a log-uniform distance in rank, by turns from the
+// slot itself and from an end, as an extreme weight fits few edges and needs many tries.
 func sweep(r *generator, slots []slot, excess []float64, from, to int, temperature float64) {
 	m := uint64(len(slots))
 	octaves := uint64(bits.Len64(m))
 	allowances := exponentials()
+	parity := r.next() & 1
 	for i := uint64(from); i < uint64(to); i++ {
+		// Bits 0 to 9 pick the allowance, 10 and 11 the end, 16 to 31 the octave, the rest the distance.
 		x := r.next()
 		distance := (x >> 32) * (m >> (x >> 16 & 0xffff * octaves >> 16 & 63)) >> 32
 		j := i + 1 + distance
 		if j >= m {
 			j -= m
 		}
-		if i%uint64(tailEvery) == uint64(math.Float64bits(temperature)>>20)%uint64(tailEvery) {
+		if i&1 == parity {
 			if j = m - 1 - distance; x>>10&3 == 0 {
 				j = distance
 			}
