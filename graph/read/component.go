@@ -37,6 +37,15 @@ func largestComponent(in *input.File, g *graph.Graph) (part *graph.Graph, err er
 	if err == nil {
 		part, err = part.WithLabels(labels)
 	}
+	if err == nil && g.Weights() != nil {
+		var weights []float64
+		for i, e := range g.Edges() {
+			if number[e.Source()] > 0 {
+				weights = append(weights, g.Weights()[i])
+			}
+		}
+		part, err = part.WithWeightedEdges(part.Edges(), weights)
+	}
 	if err != nil {
 		return nil, err
 	}

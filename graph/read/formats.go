@@ -29,7 +29,9 @@ type format struct {
 	binary bool
 	// hasParts means that --variable applies.
 	hasParts bool
-	read     func(*input.File) (*graph.Graph, error)
+	// hasAttributes means that --variable can name the one that holds the weights.
+	hasAttributes bool
+	read          func(*input.File) (*graph.Graph, error)
 }
 
 // formats are tried in order. A file that is none of them is a table, and
@@ -39,18 +41,18 @@ var formats = []format{
 	{name: "npz", recognise: decode.IsNPZ, binary: true, hasParts: true, read: array.NPZ},
 	{name: "npy", recognise: decode.IsNPY, binary: true, read: array.NPY},
 	{name: "mat", recognise: decode.IsMAT, binary: true, hasParts: true, read: array.MAT},
-	{name: "graphml", recognise: startsLike(xmlProlog + `<(\w+:)?graphml[\s>]`), read: markup.GraphML},
-	{name: "gexf", recognise: startsLike(xmlProlog + `<(\w+:)?gexf[\s>]`), read: markup.GEXF},
+	{name: "graphml", recognise: startsLike(xmlProlog + `<(\w+:)?graphml[\s>]`), hasAttributes: true, read: markup.GraphML},
+	{name: "gexf", recognise: startsLike(xmlProlog + `<(\w+:)?gexf[\s>]`), hasAttributes: true, read: markup.GEXF},
 	{name: "mtx", recognise: startsLike(`(?i)\s*%+\s*MatrixMarket\s`), read: matrix.ReadMatrixMarket},
 	{name: "pajek", recognise: startsLike(`(?i)(\s*[%#].*\n)*\s*\*(vertices|network)\b`), read: markup.Pajek},
-	{name: "gml", recognise: startsLike(`(\s*#.*\n|\s*[A-Za-z]\w*\s+("[^"]*"|[-\d.]+))*\s*graph\s*\[`), endings: []string{".gml"}, read: markup.GML},
-	{name: "cyjs", recognise: markup.IsCytoscape, endings: []string{".cyjs"}, read: markup.Cytoscape},
-	{name: "json", recognise: markup.IsJSONObject, read: markup.NodeLink},
-	{name: "dot", recognise: startsLike(dotOpening), endings: []string{".dot", ".gv"}, read: markup.DOT},
+	{name: "gml", recognise: startsLike(`(\s*#.*\n|\s*[A-Za-z]\w*\s+("[^"]*"|[-\d.]+))*\s*graph\s*\[`), endings: []string{".gml"}, hasAttributes: true, read: markup.GML},
+	{name: "cyjs", recognise: markup.IsCytoscape, endings: []string{".cyjs"}, hasAttributes: true, read: markup.Cytoscape},
+	{name: "json", recognise: markup.IsJSONObject, hasAttributes: true, read: markup.NodeLink},
+	{name: "dot", recognise: startsLike(dotOpening), endings: []string{".dot", ".gv"}, hasAttributes: true, read: markup.DOT},
 	{name: "dl", recognise: startsLike(`(?is)\s*dl[\s,:]+((n[rcm]?|format)\s*=|(n[rcm]?|format|labels)\b.*\sdata\s*:)`), endings: []string{".dl"}, hasParts: true, read: markup.DL},
-	{name: "gdf", recognise: startsLike(`(?i)(\s*#.*\n)*\s*(node|edge)def\s*>`), read: markup.GDF},
+	{name: "gdf", recognise: startsLike(`(?i)(\s*#.*\n)*\s*(node|edge)def\s*>`), hasAttributes: true, read: markup.GDF},
 	{name: "tgf", recognise: markup.IsTGF, endings: []string{".tgf"}, read: markup.TGF},
-	{name: "multiline-adjlist", recognise: markup.IsMultiline, read: markup.Multiline},
+	{name: "multiline-adjlist", recognise: markup.IsMultiline, hasAttributes: true, read: markup.Multiline},
 	{name: "metis", recognise: edgelist.IsMETIS, endings: []string{".metis"}, read: edgelist.ReadMETIS},
 	{name: "sif", endings: []string{".sif"}, tabular: true, read: readTableAs(sifLayout)},
 	{name: "adjlist", endings: []string{".adjlist"}, tabular: true, read: readTableAs(listsLayout)},

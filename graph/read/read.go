@@ -47,7 +47,7 @@ type Options struct {
 	NALabels string
 	// ExactLabels keeps two spellings of one label, such as 6 and 6.0, apart.
 	ExactLabels bool
-	// Variable names one of the several matrices or graphs that a file holds.
+	// Variable names one of the several matrices or graphs that a file holds, or the attribute of edges that is their weight.
 	Variable string
 	// Header says whether a table's first row is a header.
 	Header *bool
@@ -99,7 +99,7 @@ type Report struct {
 
 	LoopsDropped      int `json:"loops_dropped"`
 	DuplicatesDropped int `json:"duplicates_dropped"`
-	// LightDropped counts the edges below Options.MinWeight, or of weight 0.
+	// LightDropped counts the edges below Options.MinWeight or Options.Density, or of weight 0.
 	LightDropped int `json:"light_dropped"`
 	// Notices say in words all that was dropped, merged, ignored or assumed.
 	Notices []string `json:"notices"`
@@ -156,7 +156,7 @@ func readGraph(in *input.File, r io.Reader) (*graph.Graph, error) {
 		return nil, member.Blame(err)
 	}
 	switch {
-	case in.Variable == "" || f.hasParts:
+	case in.Variable == "" || f.hasParts || f.hasAttributes && in.NeedsWeights():
 	case member.Name != "":
 		return nil, part.Unknown(in.Variable, member.Among)
 	default:

@@ -21,6 +21,8 @@ type Info struct {
 	// Rigid means that no other graph has these degrees.
 	Rigid      bool        `json:"rigid"`
 	FirstEdges [][2]string `json:"first_edges"`
+
+	weights string // their range, if the graph has them
 }
 
 // Describe returns the Info for a graph. Without a report it has only what the graph itself shows.
@@ -33,6 +35,9 @@ func Describe(file string, g *graph.Graph, how *read.Report) Info {
 	}
 	for _, e := range g.Edges()[:min(3, len(g.Edges()))] {
 		info.FirstEdges = append(info.FirstEdges, [2]string{g.Label(e.Source()), g.Label(e.Target())})
+	}
+	if w := g.Weights(); len(w) > 0 {
+		info.weights = fmt.Sprintf("%.6g to %.6g", slices.Min(w), slices.Max(w))
 	}
 	return info
 }
@@ -62,6 +67,7 @@ func (i Info) Facts() (facts [][2]string) {
 	add("kind", string(i.Kind))
 	add("nodes", nodes)
 	add("edges", units.Grouped(i.Edges))
+	add("weights", i.weights)
 	add("highest degree", units.Grouped(i.MaxDegree))
 	add("isolated nodes", units.Grouped(i.Isolated))
 	add("loops dropped", units.Grouped(i.LoopsDropped))

@@ -87,7 +87,7 @@ func (d dense) readEdges(in *input.File, along string) (*graph.Graph, error) {
 		if err := cmp.Or(sourceErr, targetErr); err != nil {
 			return nil, err
 		}
-		b.Add(source, target, weight)
+		b.Add(source, target, weight, 0)
 	}
 	if d.columns == 3 {
 		in.Notice("read each %s as two nodes and a weight", along)

@@ -24,14 +24,17 @@ type Builder struct {
 	// Sources and targets name the two ends. They differ in a bipartite graph.
 	Sources, Targets *Names
 	edges            []graph.Edge // of provisional ids
+	listed           []listing    // in place of edges, if the weights matter
+	weighs           bool
 	queue            queue
 	layers           map[string]*layer
 	// Order lists the sources and then, if they differ, the targets, as output should.
 	Order []uint32
 
-	DeclaredNodes bool // the file lists its nodes, so it may well have no edge
-	weighted      bool // some weight is neither 0 nor 1
-	hasWeights    bool
+	DeclaredNodes      bool // the file lists its nodes, so it may well have no edge
+	weighted           bool // some weight is neither 0 nor 1
+	hasWeights         bool
+	positive, negative bool // some weight is
 	// Missing is input.Absent if an edge whose weight is missing or infinite is none.
 	Missing    string
 	unweighted int          // edges
@@ -48,7 +51,7 @@ const (
 
 // New starts a graph of the kind that the user asks for, or else of the declared one.
 func New(in *input.File, declared graph.Kind) *Builder {
-	b := &Builder{in: in, Kind: cmp.Or(in.Kind, declared, graph.Undirected), Sources: NewNames(len(in.Text)), Missing: in.Missing, layers: map[string]*layer{}}
+	b := &Builder{in: in, Kind: cmp.Or(in.Kind, declared, graph.Undirected), Sources: NewNames(len(in.Text)), Missing: in.Missing, weighs: in.NeedsWeights(), layers: map[string]*layer{}}
 	if b.Targets = b.Sources; b.Kind == graph.Bipartite {
 		b.Targets = NewNames(len(in.Text))
 	}
@@ -60,6 +63,13 @@ func New(in *input.File, declared graph.Kind) *Builder {
 
 // Expect makes room for about so many edges, before the first is added.
 func (b *Builder) Expect(edges int) error {
+	if b.weighs {
+		err := b.in.Afford(int64(len(b.in.Text))+bytesPerListing*int64(edges), units.Count(edges, "weighted edge"))
+		if err == nil {
+			b.listed = make([]listing, 0, edges)
+		}
+		return err
+	}
 	if err := b.in.Afford(int64(len(b.in.Text))+BytesPerEdge*int64(edges), units.Count(edges, "edge")); err != nil {
 		return err
 	}
@@ -120,7 +130,7 @@ func (b *Builder) Finish() (*graph.Graph, error) {
 		return nil, errors.New("--min-weight needs weights, and none were found; in a table, name their column third in --columns")
 	}
 	b.settleMissing()
-	if len(b.edges) == 0 && !b.DeclaredNodes && report.LightDropped == 0 {
+	if len(b.edges)+len(b.listed) == 0 && !b.DeclaredNodes && report.LightDropped == 0 {
 		return nil, input.ErrNoEdges
 	}
 	b.in.Text, b.queue = nil, queue{}
@@ -130,15 +140,21 @@ func (b *Builder) Finish() (*graph.Graph, error) {
 		left = len(labels)
 		labels = append(labels, b.Targets.rank()...)
 	}
-	if len(labels) > graph.MaxNodes || len(b.edges) > graph.MaxEdges {
-		return nil, fmt.Errorf("%d nodes and %d edges: the limits are %d and %d", len(labels), len(b.edges), graph.MaxNodes, graph.MaxEdges)
+	if len(labels) > graph.MaxNodes || len(b.edges)+len(b.listed) > graph.MaxEdges {
+		return nil, fmt.Errorf("%d nodes and %d edges: the limits are %d and %d", len(labels), len(b.edges)+len(b.listed), graph.MaxNodes, graph.MaxEdges)
 	}
-	edges := b.simplify(uint32(left), len(labels))
+	var edges []graph.Edge
+	var weights []float64
+	var err error
+	if !b.weighs {
+		edges = b.simplify(uint32(left), len(labels))
+	} else if edges, weights, err = b.weigh(labels, left); err != nil {
+		return nil, err
+	}
 	if len(b.layers) > 0 {
 		b.reportLayers(uint32(left), len(edges))
 	}
 	var g *graph.Graph
-	var err error
 	if b.Kind == graph.Bipartite {
 		g, err = graph.NewBipartite(left, len(labels)-left, edges)
 		report.LeftNodes, report.RightNodes = left, len(labels)-left
@@ -150,6 +166,9 @@ func (b *Builder) Finish() (*graph.Graph, error) {
 	}
 	if err == nil && b.Order != nil {
 		g, err = g.WithOrder(b.finalOrder(left))
+	}
+	if err == nil && b.in.KeepsWeights() {
+		g, err = g.WithWeightedEdges(edges, weights)
 	}
 	if err == nil {
 		b.describe(g)
@@ -222,18 +241,24 @@ func (b *Builder) describe(g *graph.Graph) {
 			report.Isolated++
 		}
 	}
+	keep := ""
+	if b.weighted && in.Layers == "" {
+		keep = "; " + howToKeep(b.positive && b.negative)
+	}
 	switch {
+	case b.weighs: // weigh has told
 	case in.MinWeight != nil:
-		in.Notice("dropped %s of weight below %g; the others count as present", units.Count(report.LightDropped, "edge"), *in.MinWeight)
+		in.Notice("dropped %s of weight below %g; the others count as present%s", units.Count(report.LightDropped, "edge"), *in.MinWeight, keep)
 	case report.LightDropped > 0:
-		in.Notice("weights are read as present or absent: dropped %s of weight 0; --min-weight=-inf keeps all", units.Count(report.LightDropped, "edge"))
+		in.Notice("weights are read as present or absent: dropped %s of weight 0; --min-weight=-inf keeps all%s", units.Count(report.LightDropped, "edge"), keep)
 	case b.weighted:
-		in.Notice("weights are read as present or absent; --min-weight sets a threshold")
+		in.Notice("weights are read as present or absent; --min-weight sets a threshold%s", keep)
 	}
 	if report.LoopsDropped > 0 {
 		in.Notice("dropped %s", units.Count(report.LoopsDropped, "loop"))
 	}
 	switch {
+	case b.weighs:
 	case b.Reversed > 0 && len(b.layers) == 0:
 		in.Notice("dropped %s, %s of them an edge listed in both directions",
 			units.Count(report.DuplicatesDropped, "duplicate edge"), units.Grouped(b.Reversed))

@@ -37,7 +37,7 @@ func (b *Builder) Flush() error {
 		if sourceErr != nil || targetErr != nil {
 			return cmp.Or(sourceErr, targetErr)
 		}
-		b.Add(u, v, q.weights[i])
+		b.Add(u, v, q.weights[i], q.lines[i])
 	}
 	return nil
 }

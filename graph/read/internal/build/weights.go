@@ -9,9 +9,13 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/units"
 )
 
-// Add adds an edge unless it is too light. Its nodes stay either way.
-func (b *Builder) Add(u, v uint32, weight float64) {
+// Add adds an edge unless it is too light. Its nodes stay either way. The line is 0 if there is none.
+func (b *Builder) Add(u, v uint32, weight float64, line int) {
 	lacking := math.IsNaN(weight)
+	if b.weighs {
+		b.hasWeights, b.listed = b.hasWeights || !lacking, append(b.listed, listing{edge: graph.NewEdge(u, v), weight: weight, line: int32(line)})
+		return
+	}
 	if lacking {
 		weight = 1 // as in NetworkX and Gephi
 	} else {
@@ -26,17 +30,25 @@ func (b *Builder) Add(u, v uint32, weight float64) {
 		b.in.Report.LightDropped++
 	default:
 		b.unweighted += parse.Bit(lacking)
+		b.positive, b.negative = b.positive || weight > 0, b.negative || weight < 0
 		b.edges = append(b.edges, graph.NewEdge(u, v))
 	}
 }
 
 // AddBoth adds an edge that the file means in both directions.
-func (b *Builder) AddBoth(u, v uint32, weight float64) {
-	b.Add(u, v, weight)
+func (b *Builder) AddBoth(u, v uint32, weight float64, line int) {
+	b.Add(u, v, weight, line)
 	if once := b.unweighted; b.Kind == graph.Directed && u != v {
-		b.Add(v, u, weight)
+		b.Add(v, u, weight, line)
 		b.unweighted = once
 	}
+}
+
+func howToKeep(mixedSigns bool) string {
+	if mixedSigns {
+		return "the signs are mixed, and --keep signs keeps them"
+	}
+	return "--weights keeps the weights"
 }
 
 // settleMissing tells what became of the edges without a weight. In a file without any weights, they are just edges.

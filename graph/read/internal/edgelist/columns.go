@@ -27,6 +27,7 @@ type plan struct {
 	layer          int
 	firstRow       table.Verdict
 	worded         bool        // the weights are words for presence
+	signed         bool        // or words for signs
 	everyPair      func() bool // has a row, which is worked out when first asked
 }
 

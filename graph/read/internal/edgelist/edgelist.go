@@ -101,7 +101,7 @@ func (e *edgeTable) readRows() error {
 	if err := e.b.Expect(min(bytes.Count(s.Text, []byte("\n"))+1, len(s.Text)/4+1)); err != nil {
 		return err
 	}
-	plain := e.Width == 2 && e.Margin == 0 && e.source == 0 && e.target == 1 && e.MinWeight == nil && len(e.names) <= 2
+	plain := e.Width == 2 && e.Margin == 0 && e.source == 0 && e.target == 1 && e.MinWeight == nil && !e.NeedsWeights() && len(e.names) <= 2
 	for {
 		if plain && s.At < len(s.Text) && s.Text[s.At]-'0' <= 9 {
 			e.rowsRead += e.b.ReadNumberPairs(s)
@@ -166,9 +166,9 @@ func (e *edgeTable) readRow(s *parse.Scanner) error {
 		add = e.b.AddBoth
 	}
 	if e.layer < 0 {
-		add(u, v, weight)
+		add(u, v, weight, line)
 	} else {
-		e.b.AddToLayer(cells[e.layer], func() { add(u, v, weight) })
+		e.b.AddToLayer(cells[e.layer], func() { add(u, v, weight, line) })
 	}
 	return cmp.Or(sourceErr, targetErr)
 }

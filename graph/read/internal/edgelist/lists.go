@@ -104,6 +104,10 @@ func ReadLists(t *table.Table, firstNeighbour int) (*graph.Graph, error) {
 		} else if firstNeighbour == 2 && parse.Filled(cells) > 2 && len(types) < 100 {
 			types[string(cells[1])] = true
 		}
+		weight := parse.NoWeight
+		if t.Signs && firstNeighbour == 2 && len(cells) > 2 {
+			weight = parse.Sign(string(cells[1]))
+		}
 		for _, label := range cells[min(firstNeighbour, len(cells)):] {
 			if colons {
 				label = bytes.TrimSuffix(label, []byte(","))
@@ -115,13 +119,13 @@ func ReadLists(t *table.Table, firstNeighbour int) (*graph.Graph, error) {
 			if err != nil {
 				return nil, err
 			}
-			b.Add(u, v, parse.NoWeight)
+			b.Add(u, v, weight, s.Line)
 		}
 	}
 	if s.Err != nil {
 		return nil, s.Err
 	}
-	if t.NoteComments(s); len(types) > 1 {
+	if t.NoteComments(s); len(types) > 1 && !t.Signs {
 		t.Notice("merged %s of interaction", units.Count(len(types), "type"))
 	}
 	b.MergeSpellings()

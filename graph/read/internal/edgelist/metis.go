@@ -3,6 +3,7 @@ package edgelist
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/build"
@@ -118,13 +119,20 @@ func ReadMETIS(in *input.File) (*graph.Graph, error) {
 	if h.skip > 0 {
 		in.Notice("ignored the nodes' weights")
 	}
+	var balance uint64
 	err = h.walk(s, func(u, v uint64, weight float64) {
+		if in.NeedsWeights() {
+			balance += build.Fingerprint(u, v, math.Float64bits(weight)) - build.Fingerprint(v, u, math.Float64bits(weight))
+		}
 		if u <= v {
-			b.AddBoth(b.Sources.Number(u), b.Sources.Number(v), weight)
+			b.AddBoth(b.Sources.Number(u), b.Sources.Number(v), weight, s.Line)
 		}
 	})
 	if err != nil {
 		return nil, err
+	}
+	if balance != 0 {
+		return nil, input.ErrorAt(h.line, "some edge has different weights at its two ends, which METIS does not allow")
 	}
 	return b.Finish()
 }

@@ -19,7 +19,9 @@ var (
 	otherNames = strings.Fields("id suid selected key time timestamp t date year month day type layer sign class group label distance length cost p pval pvalue padj q qvalue fdr score")
 )
 
-var dictWeight = regexp.MustCompile(`['"]weight['"] *: *(?:np\.\w+\()?([^,})]+)`)
+const dictValue = `['"] *: *(?:np\.\w+\()?([^,})]+)`
+
+var dictWeight, dictSign = regexp.MustCompile(`['"]weight` + dictValue), regexp.MustCompile(`['"]sign` + dictValue)
 
 // edgeWeight reads a weight, which may be within NetworkX's attributes.
 func edgeWeight(field []byte) (float64, bool) {
@@ -68,7 +70,11 @@ func (w weighing) ruledOut(column int) bool {
 
 func (w weighing) take(column int) error {
 	if w.weight, w.worded = column, w.HoldsPresence(column); w.worded {
-		w.NotePresence(w.PresenceWords(column), "to keep every row, pass --min-weight=-inf")
+		otherwise := "to keep every row, pass --min-weight=-inf"
+		if w.NeedsWeights() {
+			otherwise = "their weights are 1 and 0"
+		}
+		w.NotePresence(w.PresenceWords(column), otherwise)
 	}
 	return nil
 }
@@ -120,8 +126,19 @@ func (e *edgeTable) weightOf(cells [][]byte, line int) (float64, error) {
 		field = cells[e.weight]
 	}
 	weight, ok := edgeWeight(field)
-	if !ok && e.worded {
+	switch {
+	case e.signed:
+		weight, ok = parse.Sign(string(field)), true
+	case !ok && e.worded:
 		weight, ok = wordedWeight(field)
+	case e.OnlySigns():
+		if bytes.HasPrefix(field, []byte("{")) {
+			if m := dictSign.FindSubmatch(field); m != nil {
+				weight, ok = parse.Sign(string(bytes.Trim(m[1], `'" `))), true
+			}
+		}
+	case e.NeedsWeights() && parse.MayBeThousands(field):
+		e.NoteComma(field, line)
 	}
 	lacking := math.IsNaN(weight) && !bytes.HasPrefix(field, []byte("{"))
 	if ok && (lacking || math.IsInf(weight, 0)) && e.b.Missing == "" && e.everyPair() {
@@ -133,7 +150,7 @@ func (e *edgeTable) weightOf(cells [][]byte, line int) (float64, error) {
 	case weight == 0 && e.weightUnsure:
 		nodes := fmt.Sprintf("--columns %d,%d", e.source+1, e.target+1)
 		return 0, input.ErrorAt(line, "column %s holds 0 here: pass %s,%d if that means no edge, or %[2]s if every row is an edge", input.Quote(e.columnName(e.weight)), nodes, e.weight+1)
-	case lacking && e.MinWeight != nil && e.b.Missing == "":
+	case lacking && e.MinWeight != nil && e.b.Missing == "" && !e.NeedsWeights():
 		e.unweighted++
 		return -math.MaxFloat64, nil
 	}
@@ -142,6 +159,9 @@ func (e *edgeTable) weightOf(cells [][]byte, line int) (float64, error) {
 
 func (t sheet) findWeight(p *plan) error {
 	w := weighing{sheet: t, plan: p, numeric: t.numericColumns(p), named: -1}
+	if t.NeedsWeights() {
+		return wantedRules.Decide(t.File, rule.WeightColumn, w)(w)
+	}
 	name := func(i int) string { return table.Normal(table.Row{Fields: p.names}.Field(i)) }
 	wanted := table.WeightNames
 	if t.MinWeight != nil {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -77,6 +78,8 @@ type File struct {
 	Name   string
 	Text   []byte // UTF-8, with lines ended by \n
 	Report Report
+
+	notedComma bool
 }
 
 func New(name string, options Options) *File {
@@ -127,8 +130,41 @@ const (
 	AreNames, AreMissing = "names", "missing"
 )
 
+// The values of Options.Merge.
+const Sum, Mean, Min, Max = "sum", "mean", "min", "max"
+
+// KeepsWeights reports whether the graph is to have weights.
+func (o *Options) KeepsWeights() bool { return o.Weights || o.Counts || o.Signs }
+
+// OnlySigns reports whether those are to be 1 and -1.
+func (o *Options) OnlySigns() bool { return o.Signs && !o.Weights && !o.Counts }
+
+// NeedsWeights reports whether each pair must be given one weight, whether or not the graph keeps it.
+func (o *Options) NeedsWeights() bool { return o.KeepsWeights() || o.Density != nil || o.Merge != "" }
+
+// WeightFlag names the flag that needs the weights.
+func (o *Options) WeightFlag() string {
+	switch {
+	case o.Weights, o.Counts:
+		return "--weights"
+	case o.Signs:
+		return "--keep signs"
+	case o.Density != nil:
+		return "--density"
+	}
+	return "--merge"
+}
+
+// NoteComma warns, once, of a weight whose comma may not be a decimal one.
+func (in *File) NoteComma(field []byte, line int) {
+	if !in.notedComma {
+		in.notedComma = true
+		in.Notice("line %d: the comma in %s was read as a decimal comma; if it separates thousands, save the numbers without it", line, Quote(field))
+	}
+}
+
 // Check refuses values that the options cannot have.
-func (o Options) Check() error {
+func (o *Options) Check() error {
 	for _, c := range [][4]string{
 		{"--match", o.Match, ByName, ByPosition},
 		{"--missing", o.Missing, Absent, Present},
@@ -139,6 +175,12 @@ func (o Options) Check() error {
 		}
 	}
 	switch {
+	case !slices.Contains([]string{"", Sum, Mean, Min, Max}, o.Merge):
+		return fmt.Errorf("--merge must be sum, mean, min or max, not %q", o.Merge)
+	case o.Density != nil && !(*o.Density > 0 && *o.Density <= 1):
+		return fmt.Errorf("--density must be above 0 and at most 1, not %v", *o.Density)
+	case o.Layers != "" && o.NeedsWeights():
+		return fmt.Errorf("%s does not combine with --layers, whose edges have no weights", o.WeightFlag())
 	case o.Kind != "" && o.Kind != graph.Undirected && o.Kind != graph.Directed && o.Kind != graph.Bipartite:
 		return fmt.Errorf("unknown kind of graph %q", o.Kind)
 	case o.Kind == graph.Bipartite && o.Match != "":
@@ -148,4 +190,4 @@ func (o Options) Check() error {
 }
 
 // IgnoresSome reports whether rows or columns of a matrix are to be ignored.
-func (o Options) IgnoresSome() bool { return o.Ignore != nil || o.IgnoreRows != nil }
+func (o *Options) IgnoresSome() bool { return o.Ignore != nil || o.IgnoreRows != nil }

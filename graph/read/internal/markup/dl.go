@@ -2,6 +2,7 @@ package markup
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -17,13 +18,14 @@ import (
 type dlReader struct {
 	*dlHeader
 	dlTokens
-	in    *input.File
-	level int // the one to read, or -1 for all
+	in       *input.File
+	level    int // the one to read, or -1 for all
+	negative int // the level whose ties are negative, or -1
 }
 
 // DL reads UCINET's data language.
 func DL(in *input.File) (g *graph.Graph, err error) {
-	r := &dlReader{dlTokens: dlTokens{in.Text, 1}, in: in, level: -1}
+	r := &dlReader{dlTokens: dlTokens{in.Text, 1}, in: in, level: -1, negative: -1}
 	if r.dlHeader, err = readDLHeader(in, &r.dlTokens); err != nil {
 		return nil, err
 	}
@@ -47,15 +49,31 @@ func (r *dlReader) chooseLevel() (err error) {
 			levels[i].Name = r.labels[dlLevels][i]
 		}
 	}
-	if r.in.Variable != "" {
+	named := func(word string) int {
+		return slices.IndexFunc(levels, func(p part.Part) bool { return strings.Contains(strings.ToLower(p.Name), word) })
+	}
+	switch positive, negative := named("pos"), named("neg"); {
+	case r.in.Variable != "":
 		r.level, err = part.Choose(r.in, r.in.Variable, "matrix", levels)
-	} else if len(levels) > 1 {
+	case r.in.Signs && len(levels) == 2 && min(positive, negative) == 0 && max(positive, negative) == 1:
+		r.negative = negative
+		r.in.Notice("read the relation %s as positive and %s as negative, by their names", levels[positive], levels[negative])
+	case len(levels) > 1 && r.in.NeedsWeights() && r.in.Merge == "":
+		err = fmt.Errorf("the file holds %d relations, whose weights may mean different things: %s; choose one with --variable, or pass --merge to read them as one", len(levels), part.List(levels))
+	case len(levels) > 1:
 		r.in.Notice("merged %d relations: %s; --variable chooses one", len(levels), part.List(levels))
 	}
 	return err
 }
 
 func (r *dlReader) wants(level int) bool { return r.level < 0 || r.level == level }
+
+func (r *dlReader) signed(value float64, level int) float64 {
+	if level == r.negative {
+		return -math.Abs(value)
+	}
+	return value
+}
 
 func dlValue(token string, line int) (float64, error) {
 	value, ok := parse.Weight(token)
@@ -144,7 +162,7 @@ func (r *dlReader) row(cells *matrix.Cells, level, row int) error {
 		}
 		value, err := dlValue(token, r.line)
 		if err == nil && r.wants(level) {
-			err = cells.Set(row, column, value)
+			err = cells.Set(row, column, r.signed(value, level))
 		}
 		if err != nil {
 			return err

@@ -41,7 +41,7 @@ func (r *dlReader) lists() (*graph.Graph, error) {
 		case level >= r.size[dlLevels]:
 			return nil, input.ErrorAt(line, "there are more relations than the %d that the header promises", r.size[dlLevels])
 		default:
-			if err := l.line(&dlTokens{[]byte(text), line}, r.wants(level)); err != nil {
+			if err := l.line(&dlTokens{[]byte(text), line}, level); err != nil {
 				return nil, err
 			}
 		}
@@ -107,19 +107,24 @@ func (l *dlLists) node(axis int, token string, line int) (int32, error) {
 	return int32(m.first + i), nil
 }
 
-func (l *dlLists) line(t *dlTokens, wanted bool) error {
+func (l *dlLists) line(t *dlTokens, level int) error {
 	token, _ := t.next()
 	u, err := l.node(dlRows, token, t.line)
 	for err == nil && t.more() {
 		token, _ = t.next()
-		e := docEdge{source: u, weight: parse.NoWeight, line: int32(t.line)}
+		e := docEdge{source: u, weight: parse.NoWeight, line: int32(t.line), unstated: true}
 		if e.target, err = l.node(dlColumns, token, t.line); err == nil && strings.HasPrefix(l.format, "edge") && t.more() {
 			token, _ = t.next()
+			e.unstated = false
 			if e.weight, err = dlValue(token, t.line); t.more() {
 				return input.ErrorAt(t.line, "an edge has two nodes and a value, and this line has more")
 			}
 		}
-		if err == nil && wanted {
+		if l.negative >= 0 && e.unstated {
+			e.weight, e.unstated = 1, false
+		}
+		e.weight = l.signed(e.weight, level)
+		if err == nil && l.wants(level) {
 			l.doc.edges = append(l.doc.edges, e)
 			err = l.doc.afford()
 		}

@@ -24,7 +24,9 @@ type document struct {
 	directed bool // if it has no edges to tell
 	// sidesIfTheyFit means that the sides come from an attribute that may mean something else.
 	sidesIfTheyFit bool
-	ignored        map[string]bool // attributes
+	ignored        map[string]bool    // attributes
+	offers         map[string][]offer // by attribute
+	offered        int
 }
 
 type docNode struct {
@@ -47,10 +49,11 @@ type docEdge struct {
 	weight         float64
 	line           int32
 	directed       bool
+	unstated       bool // it has no weight, in a format whose default is 1
 }
 
 func newDocument(in *input.File) *document {
-	return &document{in: in, index: map[string]int32{}, ignored: map[string]bool{}}
+	return &document{in: in, index: map[string]int32{}, ignored: map[string]bool{}, offers: map[string][]offer{}}
 }
 
 // sideOf reads the value of NetworkX's "bipartite" or igraph's "type".
@@ -91,12 +94,12 @@ func (d *document) join(source, target string, weight float64, directed bool, li
 	if source == "" || target == "" {
 		return input.ErrorAt(line, "an edge needs a source and a target")
 	}
-	d.edges = append(d.edges, docEdge{d.ref(source, line), d.ref(target, line), weight, int32(line), directed})
+	d.edges = append(d.edges, docEdge{source: d.ref(source, line), target: d.ref(target, line), weight: weight, line: int32(line), directed: directed})
 	return d.afford()
 }
 
 func (d *document) afford() error {
-	return d.in.Afford(int64(len(d.in.Text))+3*build.BytesPerNode*int64(len(d.nodes))+4*build.BytesPerEdge*int64(len(d.edges)), "the graph")
+	return d.in.Afford(int64(len(d.in.Text))+3*build.BytesPerNode*int64(len(d.nodes))+4*build.BytesPerEdge*int64(len(d.edges)+d.offered), "the graph")
 }
 
 func (d *document) ignore(attribute string) {
@@ -110,6 +113,11 @@ func (d *document) build() (*graph.Graph, error) {
 	for _, n := range d.nodes {
 		if !n.declared {
 			return nil, input.ErrorAt(n.line, "an edge names the node %s, which the file does not declare", input.Quote(n.id))
+		}
+	}
+	if in.NeedsWeights() {
+		if err := d.chooseWeights(); err != nil {
+			return nil, err
 		}
 	}
 	declared, mixed, err := d.kind()
@@ -142,11 +150,11 @@ func (d *document) build() (*graph.Graph, error) {
 			return nil, input.ErrorAt(int(e.line), "the edge from %s to %s joins two nodes of one side, so the graph is not bipartite; "+
 				"--undirected ignores the sides", input.Quote(from.label), input.Quote(to.label))
 		case b.Kind == graph.Bipartite && from.side == rightSide:
-			b.Add(ids[v], ids[u], e.weight)
+			b.Add(ids[v], ids[u], e.weight, int(e.line))
 		case mixed && !e.directed:
-			b.AddBoth(ids[u], ids[v], e.weight)
+			b.AddBoth(ids[u], ids[v], e.weight, int(e.line))
 		default:
-			b.Add(ids[u], ids[v], e.weight)
+			b.Add(ids[u], ids[v], e.weight, int(e.line))
 		}
 	}
 	if len(d.ignored) > 0 {

@@ -2,6 +2,7 @@ package markup
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -20,6 +21,7 @@ type dotParser struct {
 type dotAttributes struct {
 	weight, dir, style, label, name string
 	side                            side
+	offers                          [][2]string // an edge's names and values, if the weights matter
 }
 
 // A subgraph is also the scope of defaults. Its name opens it again.
@@ -95,7 +97,14 @@ func (p *dotParser) attributes(a dotAttributes, owner string) dotAttributes {
 		for p.kind != "]" && p.kind != dotEnd {
 			key := p.expect(dotID)
 			p.expect("=")
-			switch value := p.attributeValue(); owner + " " + strings.ToLower(key) {
+			value, name := p.attributeValue(), owner+" "+strings.ToLower(key)
+			// Other numbers, such as penwidth, are for drawing.
+			if in := p.doc.in; in.NeedsWeights() && owner == "edge" && (name == "edge weight" || name == "edge sign" || key == in.Variable) {
+				a.offers = append(slices.DeleteFunc(slices.Clone(a.offers), func(o [2]string) bool { return strings.EqualFold(o[0], key) }), [2]string{key, value})
+				name = ""
+			}
+			switch name {
+			case "":
 			case "edge weight":
 				a.weight = strings.TrimSpace(value)
 			case "edge dir":
@@ -166,6 +175,9 @@ func (p *dotParser) connect(sources, targets []int32, a dotAttributes, line int)
 	}
 	for i := 0; i < len(sources) && p.err == nil; i++ {
 		for _, v := range targets {
+			for _, o := range a.offers {
+				d.offer(len(d.edges), o[0], o[1])
+			}
 			d.edges = append(d.edges, docEdge{source: sources[i], target: v, weight: weight, line: int32(line), directed: d.directed})
 		}
 		p.check(d.afford())

@@ -107,6 +107,7 @@ func (r *gdfReader) row(text string, line int) (err error) {
 			source = value
 		case !isNode && c.name == "node2":
 			target = value
+		case !isNode && c.name != "directed" && r.offer(len(r.edges), c.name, value):
 		case !isNode && c.name == "weight":
 			weight, err = docWeight(value, line)
 		case !isNode && c.name == "directed":

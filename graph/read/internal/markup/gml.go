@@ -177,6 +177,7 @@ func (p *gmlParser) edge() error {
 			source = value
 		case key == "target":
 			target = value
+		case key != "id" && p.doc.offer(len(p.doc.edges), key, value):
 		case key == "weight", key == "value" && parse.IsNumber(value) && math.IsNaN(weight):
 			weight, err = docWeight(value, p.line)
 		case key != "id":

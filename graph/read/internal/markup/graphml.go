@@ -75,7 +75,7 @@ func (r *graphMLReader) leave(path []*element) error {
 	e := path[len(path)-1]
 	switch name, parent := e.Name.Local, ancestor(path, 1); {
 	case name == "default" && parent == "key":
-		if key := r.keys[path[len(path)-2].attribute("id")]; key != nil && slices.Contains([]string{"weight", "bipartite", "type"}, key.name) && len(r.defaults) < 8 {
+		if key := r.keys[path[len(path)-2].attribute("id")]; key != nil && r.heedsDefault(key) {
 			key.fallback, r.defaults = string(e.text), append(r.defaults, key)
 		}
 	case name == "data" && (parent == "node" || parent == "edge") && ancestor(path, 2) == "graph":
@@ -99,12 +99,19 @@ func (r *graphMLReader) leave(path []*element) error {
 	return nil
 }
 
+func (r *graphMLReader) heedsDefault(key *graphMLKey) bool {
+	return slices.Contains([]string{"weight", "bipartite", "type"}, key.name) && len(r.defaults) < 8 ||
+		r.in.NeedsWeights() && key.domain == "edge" && len(r.defaults) < 64
+}
+
 func (r *graphMLReader) set(owner string, key *graphMLKey, value string, line int) (err error) {
 	name := strings.ToLower(key.name)
 	if owner == "edge" {
-		if name == "weight" {
+		switch {
+		case r.offer(len(r.edges), key.name, value):
+		case name == "weight":
 			r.weight, err = docWeight(value, line)
-		} else {
+		default:
 			r.ignore(key.name)
 		}
 		return err

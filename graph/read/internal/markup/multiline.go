@@ -109,8 +109,10 @@ func (d *document) dictionaryWeight(text string) (weight string) {
 			quote = c
 		case depth == 0 && (c == ',' || c == '}'):
 			key, value, found := strings.Cut(text[start:at], ":")
-			if key, start = strings.Trim(key, ` '"`), at+1; key == "weight" {
-				weight = numpyScalar.ReplaceAllString(strings.Trim(value, ` '"`), "$1")
+			if key, start = strings.Trim(key, ` '"`), at+1; key == "weight" || found && d.in.NeedsWeights() {
+				if value = numpyScalar.ReplaceAllString(strings.Trim(value, ` '"`), "$1"); !d.offer(len(d.edges), key, value) {
+					weight = value
+				}
 			} else if found {
 				d.ignore(key)
 			}

@@ -116,6 +116,8 @@ func (j *jsonGraph) link(item jsonValue) (err error) {
 				value = value.get("id", "index", "name")
 			}
 			l.ends[parse.Bit(key == "target")], j.numeric = value.String(), j.numeric && value.isNumber()
+		case j.in.NeedsWeights() && key != "directed" && key != "id":
+			j.offer(len(j.links), key, value.String())
 		case strings.EqualFold(key, "weight"):
 			weight = value
 		case key == "value" && (value.isNumber() || parse.IsNumber(value.String())):
@@ -142,7 +144,7 @@ func (j *jsonGraph) link(item jsonValue) (err error) {
 }
 
 func (j *jsonGraph) affordLists() error {
-	return j.in.Afford(int64(len(j.in.Text))+4*build.BytesPerNode*int64(len(j.listed))+12*build.BytesPerEdge*int64(len(j.links)), "the graph")
+	return j.in.Afford(int64(len(j.in.Text))+4*build.BytesPerNode*int64(len(j.listed))+4*build.BytesPerEdge*int64(3*len(j.links)+j.offered), "the graph")
 }
 
 // key is what a link may call a node, other than its position.

@@ -3,6 +3,7 @@ package markup
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"html"
 	"strconv"
 	"strings"
@@ -40,6 +41,14 @@ func Pajek(in *input.File) (*graph.Graph, error) {
 	if err := cmp.Or(s.Err, r.endSection(s.Line)); err != nil {
 		return nil, err
 	}
+	if len(r.relations) > 1 && in.NeedsWeights() && in.Merge == "" {
+		return nil, fmt.Errorf("the file holds %d relations, whose weights may mean different things: save one by itself, or pass --merge to read them as one", len(r.relations))
+	}
+	if r.section == "*matrix" && r.left == 0 && in.Kind == graph.Undirected && in.NeedsWeights() {
+		if err := r.faceZeros(); err != nil {
+			return nil, err
+		}
+	}
 	if len(r.relations) > 1 {
 		in.Notice("merged %s", units.Count(len(r.relations), "relation"))
 	}
@@ -47,6 +56,20 @@ func Pajek(in *input.File) (*graph.Graph, error) {
 		in.Notice("ignored %s of the project other than the network", units.Count(r.skipped, "part"))
 	}
 	return r.build()
+}
+
+// faceZeros states the zeros that face a matrix's filled cells, so that an asymmetry needs --merge. A triangle stands for both.
+func (r *pajekReader) faceZeros() error {
+	filled, above, below := map[[2]int32]bool{}, false, false
+	for _, e := range r.edges {
+		filled[[2]int32{e.source, e.target}], above, below = true, above || e.source < e.target, below || e.source > e.target
+	}
+	for _, e := range r.edges {
+		if above && below && !filled[[2]int32{e.target, e.source}] {
+			r.edges = append(r.edges, docEdge{source: e.target, target: e.source, directed: true})
+		}
+	}
+	return r.afford()
 }
 
 // shape returns the size of a *Matrix.
@@ -138,7 +161,7 @@ func (r *pajekReader) row(fields [][]byte, line int) error {
 	if err != nil {
 		return err
 	}
-	targets, weight := fields[1:], parse.NoWeight
+	targets, weight, unstated := fields[1:], parse.NoWeight, true
 	switch {
 	case r.section == "*vertices":
 		if len(fields) > 1 {
@@ -152,13 +175,21 @@ func (r *pajekReader) row(fields [][]byte, line int) error {
 		if targets = targets[:1]; len(fields) > 2 && parse.IsNumber(fields[2]) {
 			weight, _ = parse.Number(fields[2])
 		}
+		if len(fields) > 2 { // a word such as c starts the edge's looks
+			_, stated := parse.Weight(fields[2])
+			unstated = !stated
+		}
 	}
 	for _, field := range targets {
 		v, err := r.node(bytes.TrimPrefix(field, []byte("-")), line) // a minus is a sign on the edge
 		if err != nil {
 			return err
 		}
-		r.edges = append(r.edges, docEdge{u, v, weight, int32(line), r.directed})
+		e := docEdge{source: u, target: v, weight: weight, line: int32(line), directed: r.directed, unstated: unstated}
+		if r.in.NeedsWeights() && unstated && bytes.HasPrefix(field, []byte("-")) {
+			e.weight, e.unstated = -1, false
+		}
+		r.edges = append(r.edges, e)
 	}
 	return r.afford()
 }
@@ -184,7 +215,7 @@ func (r *pajekReader) matrixRow(fields [][]byte, line int) error {
 			return input.ErrorAt(line, "%s is not a number, or lies beyond the matrix of %d by %d", input.Quote(field), rows, columns)
 		}
 		if weight != 0 {
-			r.edges = append(r.edges, docEdge{int32(r.cells / columns), int32(r.left + r.cells%columns), weight, int32(line), true})
+			r.edges = append(r.edges, docEdge{source: int32(r.cells / columns), target: int32(r.left + r.cells%columns), weight: weight, line: int32(line), directed: true})
 		}
 		r.cells++
 	}

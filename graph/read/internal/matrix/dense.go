@@ -1,6 +1,8 @@
 package matrix
 
 import (
+	"slices"
+
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
@@ -47,6 +49,9 @@ func ReadDense(tab *table.Table) (*graph.Graph, error) {
 		}
 		m.columnLabels = m.columnLabels[:m.columns]
 	}
+	signs := t.Signs && slices.ContainsFunc(t.Sample[f.top():], func(r table.Row) bool {
+		return slices.ContainsFunc(r.Fields[min(f.left(), len(r.Fields)):], parse.IsSignWord)
+	})
 	s, lines := t.Rows(f.top()), []int(nil)
 	for s.Next() {
 		if skipped[s.Line] {
@@ -64,6 +69,11 @@ func ReadDense(tab *table.Table) (*graph.Graph, error) {
 		}
 		for column, cell := range cells[:m.columns] {
 			value, ok := cellValue(cell)
+			if signs && (string(cell) == "-" || parse.IsSignWord(string(cell))) {
+				value, ok = parse.Sign(string(cell)), true
+			} else if t.NeedsWeights() && parse.MayBeThousands(cell) {
+				t.NoteComma(cell, s.Line)
+			}
 			if !ok {
 				return nil, input.ErrorAt(s.Line, "column %d of the matrix holds %s, which is not a number", t.Place(column+f.left()), input.Quote(cell))
 			}
@@ -84,6 +94,17 @@ func ReadDense(tab *table.Table) (*graph.Graph, error) {
 		}
 		return flagToIgnore(a, table.Row{Fields: m.columnLabels}.Field(i), t.Place(i+f.left())-t.Margin)
 	}
+	lineOf := map[string]int{} // by label, since rows of totals may go
+	for i := 0; i < len(m.rowLabels) && t.NeedsWeights(); i++ {
+		lineOf[m.rowLabels[i]] = lines[i]
+	}
 	t.noteOddColumn(f, m.dropSummaries(t.File, flag))
+	for i := 0; i < len(m.entries) && t.NeedsWeights(); i++ {
+		if row := m.entries[i].row; m.rowLabels != nil {
+			m.entryLines = append(m.entryLines, lineOf[m.rowLabels[row]])
+		} else if m.rows == len(lines) {
+			m.entryLines = append(m.entryLines, lines[row])
+		}
+	}
 	return m.build(t.File)
 }

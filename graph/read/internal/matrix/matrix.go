@@ -17,11 +17,12 @@ type matrix struct {
 	rows, columns           int
 	rowLabels, columnLabels []string // nil where they are just numbered from 1
 	entries                 []entry
-	united                  bool // rows and columns of different names were made one list
-	blanks                  int  // cells whose value is missing
-	mirrored                bool // each entry stands for its mirror image too
-	bipartite               bool // declared so
-	line                    int  // of the header
+	entryLines              []int // known only if the weights matter, and valid only if each entry has one
+	united                  bool  // rows and columns of different names were made one list
+	blanks                  int   // cells whose value is missing
+	mirrored                bool  // each entry stands for its mirror image too
+	bipartite               bool  // declared so
+	line                    int   // of the header
 }
 
 type entry struct {
@@ -45,7 +46,9 @@ func (m *matrix) build(in *input.File) (*graph.Graph, error) {
 		declared = cmp.Or(in.Kind, kind)
 	}
 	b := build.New(in, declared)
-	b.Missing = "" // it is settled
+	if !in.NeedsWeights() {
+		b.Missing = "" // it is settled
+	}
 	b.DeclaredNodes = m.rows > 0
 	rows, err := m.declare(b, b.Sources, m.rowLabels, m.rows, "row")
 	columns := rows
@@ -66,14 +69,20 @@ func (m *matrix) build(in *input.File) (*graph.Graph, error) {
 	if in.Kind == "" && kind == graph.Directed {
 		m.hintAtDirection(in)
 	}
+	if in.NeedsWeights() {
+		if err := m.addWeights(in, b, rows, columns, oneMode); err != nil {
+			return nil, err
+		}
+		return b.Finish()
+	}
 	for _, e := range m.entries {
 		switch {
 		case m.mirrored && b.Kind != graph.Undirected && e.row != e.column:
-			b.Add(rows[e.column], columns[e.row], e.value)
+			b.Add(rows[e.column], columns[e.row], e.value, 0)
 		case !m.mirrored && kind == graph.Undirected && b.Kind == kind && e.row > e.column:
 			continue // the mirror image stands for it
 		}
-		b.Add(rows[e.row], columns[e.column], e.value)
+		b.Add(rows[e.row], columns[e.column], e.value, 0)
 	}
 	return b.Finish()
 }

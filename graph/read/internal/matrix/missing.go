@@ -24,6 +24,10 @@ func (m *matrix) set(in *input.File, row, column int, value float64) {
 // settleMissing decides about infinite cells, and tells of those and the missing ones.
 func (m *matrix) settleMissing(in *input.File) error {
 	switch cells := units.Count(m.blanks, "cell"); {
+	case m.blanks > 0 && in.Missing == input.Present && in.NeedsWeights():
+		return fmt.Errorf("--missing present gives no weight to %s without a value, and %s needs one for every edge", cells, in.WeightFlag())
+	case m.blanks > 0 && in.NeedsWeights():
+		in.Notice("%s without a value read as absent", cells)
 	case m.blanks > 0 && in.Missing == input.Present:
 		in.Notice("%s without a value read as present", cells)
 	case m.blanks > 0:

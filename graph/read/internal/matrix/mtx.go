@@ -23,6 +23,9 @@ func ReadMatrixMarket(in *input.File) (*graph.Graph, error) {
 	banner := strings.Fields(strings.ToLower(string(line[:min(len(line), 200)])))
 	has := func(word string) bool { return slices.Contains(banner, word) }
 	m := &matrix{mirrored: has("symmetric") || has("skew-symmetric") || has("hermitian")}
+	if has("complex") && in.NeedsWeights() {
+		return nil, input.ErrorAt(1, "the matrix holds complex numbers, which cannot be weights: save their real parts or their magnitudes")
+	}
 	s := parse.NewScanner(in.Text, parse.Blanks)
 	stated, err := m.readSize(in, &s, has("array"), has("pattern"))
 	if err != nil {
@@ -62,11 +65,17 @@ func ReadMatrixMarket(in *input.File) (*graph.Graph, error) {
 		} else { // an entry without a value is an edge, and a stated 0 is counted as dropped
 			m.entries = append(m.entries, e)
 		}
+		if in.NeedsWeights() && len(m.entryLines) < len(m.entries) {
+			m.entryLines = append(m.entryLines, s.Line)
+		}
 	}
 	if s.Err == nil && found < stated {
 		return nil, input.ErrorAt(m.line, "the header promises %d entries, but the file holds %d", stated, found)
 	} else if s.Err != nil {
 		return nil, s.Err
+	}
+	if has("skew-symmetric") && in.NeedsWeights() {
+		m.unfoldSkew()
 	}
 	return m.build(in)
 }

@@ -1,0 +1,132 @@
+package matrix
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/build"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
+	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+)
+
+// A cell is an entry with its line, which is 0 if that is not known.
+type cell struct {
+	entry
+	line int
+}
+
+func (c cell) pair() graph.Edge { return graph.NewEdge(min(c.row, c.column), max(c.row, c.column)) }
+
+// addWeights gives the cells to a builder that weighs them. An undirected edge gets
+// one weight from a symmetric matrix, and otherwise both, for --merge to settle.
+func (m *matrix) addWeights(in *input.File, b *build.Builder, rows, columns []uint32, oneMode bool) error {
+	cells := make([]cell, len(m.entries))
+	for i, e := range m.entries {
+		if cells[i].entry = e; len(m.entryLines) == len(cells) {
+			cells[i].line = m.entryLines[i]
+		}
+	}
+	above := slices.ContainsFunc(cells, func(c cell) bool { return c.row < c.column && c.value != 0 })
+	below := slices.ContainsFunc(cells, func(c cell) bool { return c.row > c.column && c.value != 0 })
+	if oneMode && !m.mirrored && above && below && (b.Kind == graph.Undirected || in.Kind == "") {
+		var err error
+		if cells, err = m.compareTriangles(in, cells, b.Kind); err != nil {
+			return err
+		}
+	}
+	for _, c := range cells {
+		if m.mirrored && b.Kind != graph.Undirected && c.row != c.column {
+			b.Add(rows[c.column], columns[c.row], c.value, c.line)
+		}
+		b.Add(rows[c.row], columns[c.column], c.value, c.line)
+	}
+	return nil
+}
+
+// facing pairs each cell above the diagonal with its mirror image. One that is not stored is 0, and a loop faces itself.
+func facing(cells []cell) (pairs [][2]cell) {
+	lower := func(c cell) int { return parse.Bit(c.row > c.column) }
+	slices.SortFunc(cells, func(a, b cell) int {
+		if a.pair() != b.pair() {
+			return cmp.Compare(a.pair(), b.pair())
+		}
+		return cmp.Or(lower(a)-lower(b), cmp.Compare(a.value, b.value))
+	})
+	for len(cells) > 0 {
+		var sides [2]int
+		for n := 0; n < len(cells) && cells[n].pair() == cells[0].pair(); n++ {
+			sides[lower(cells[n])]++
+		}
+		u, v := cells[0].pair().Source(), cells[0].pair().Target()
+		for i := range max(sides[0], sides[1]) {
+			p := [2]cell{{entry: entry{row: u, column: v}}, {entry: entry{row: v, column: u}}}
+			if i < sides[0] {
+				p[0] = cells[i]
+			}
+			if i < sides[1] {
+				p[1] = cells[sides[0]+i]
+			} else if u == v {
+				p[1] = p[0]
+			}
+			pairs = append(pairs, p)
+		}
+		cells = cells[sides[0]+sides[1]:]
+	}
+	return pairs
+}
+
+// differ reports whether two values are further apart than rounding in single precision explains. Whole numbers are exact.
+func differ(a, b float64) bool {
+	if a == b || math.IsNaN(a) && math.IsNaN(b) {
+		return false
+	}
+	return a == math.Trunc(a) && b == math.Trunc(b) || !(math.Abs(a-b) <= 1e-6*min(math.Abs(a), math.Abs(b)))
+}
+
+func (m *matrix) compareTriangles(in *input.File, cells []cell, kind graph.Kind) ([]cell, error) {
+	pairs := facing(cells)
+	odd := slices.IndexFunc(pairs, func(p [2]cell) bool { return differ(p[0].value, p[1].value) })
+	switch {
+	case kind != graph.Undirected:
+		if odd < 0 {
+			in.Notice("the two triangles of the matrix differ only by rounding; --undirected takes their mean")
+		}
+		return cells, nil
+	case odd >= 0 && in.Merge == "":
+		p := pairs[odd]
+		return nil, input.ErrorAt(max(p[0].line, p[1].line), "the matrix is not symmetric: from %s to %s it has %v, and back %v; pass --directed, or --merge sum, mean, min or max to make them one",
+			m.rowName(p[0].row), m.rowName(p[0].column), p[0].value, p[1].value)
+	}
+	cells, gap := cells[:0], 0.0
+	for _, p := range pairs {
+		switch a, b := p[0].value, p[1].value; {
+		case odd >= 0 && p[0].row != p[0].column:
+			cells = append(cells, p[1])
+		case a != b && !math.IsNaN(a):
+			p[0].value, gap = float64(a/2)+float64(b/2), max(gap, math.Abs(a-b))
+		}
+		cells = append(cells, p[0])
+	}
+	if gap > 0 {
+		in.Notice("the two triangles of the matrix differ by rounding, by at most %.2g; took their mean", gap)
+	}
+	return cells, nil
+}
+
+func (m *matrix) rowName(row uint32) string {
+	if m.rowLabels == nil {
+		return input.Quote(strconv.Itoa(int(row) + 1))
+	}
+	return input.Quote(m.rowLabels[row])
+}
+
+// unfoldSkew writes out the triangle that a skew-symmetric matrix leaves to be understood.
+func (m *matrix) unfoldSkew() {
+	for i, e := range m.entries {
+		m.entries, m.entryLines = append(m.entries, entry{e.column, e.row, -e.value}), append(m.entryLines, m.entryLines[i])
+	}
+	m.mirrored = false
+}
