@@ -300,6 +300,7 @@ func FuzzFormats(f *testing.F) {
 	for _, tc := range formatCases() {
 		if len(tc.text) < 4000 {
 			f.Add(tc.text, tc.options.Format, tc.options.Variable, uint8(0))
+			f.Add(tc.text, tc.options.Format, tc.options.Variable, uint8(3<<5))
 		}
 	}
 	// Checksums keep changes from reaching what is inside an archive, so the fuzzer packs some texts itself.
@@ -317,6 +318,10 @@ func FuzzFormats(f *testing.F) {
 		options := Options{Memory: 8 << 20, Format: format, Variable: variable}
 		options.Kind = []graph.Kind{"", graph.Undirected, graph.Directed, graph.Bipartite}[choice&3]
 		options.Match = []string{"", "", "name", "position"}[choice>>3&3]
+		options.Weights, options.Signs = choice>>5&1 == 1, choice>>6&1 == 1
+		if choice>>7 == 1 {
+			options.Counts, options.Merge, options.Density = !options.Signs, "sum", new(0.5)
+		}
 		if members := strings.Split(text, separator); choice&packed != 0 && len(members)%2 == 0 && !strings.Contains(text, "/"+separator) && len(text) < 1<<15 {
 			text = zipped(members...)
 		}
