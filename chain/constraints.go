@@ -85,7 +85,8 @@ func (w *constrainedWalk) load() { w.Load(w.chain.phase == atInput) }
 func (w *constrainedWalk) step(key random.Key) int { return w.Step(key) }
 
 // slowestNodeUnder judges each layer's nodes by the rates of the plain chain.
-func slowestNodeUnder(ctx context.Context, g *graph.Graph, options Options, supersteps int) (needed float64) {
+func slowestNodeUnder(ctx context.Context, c *Chain, supersteps int) (needed float64) {
+	g, options := c.input, c.options
 	if options.Constraints == nil || options.Constraints.Layer == nil {
 		return slowestNode(ctx, g, options.Type, supersteps)
 	}
@@ -94,6 +95,9 @@ func slowestNodeUnder(ctx context.Context, g *graph.Graph, options Options, supe
 	for _, e := range g.Edges() {
 		layer := k.Layer[e.Source()]
 		layers[layer] = append(layers[layer], graph.NewEdge(k.Original[e.Source()], k.Original[e.Target()]))
+	}
+	if layer, follows := c.stepper.(*constrainedWalk).Follower(); follows {
+		delete(layers, layer)
 	}
 	for _, edges := range layers {
 		layer, err := graph.New(g.Kind(), nodes, edges)

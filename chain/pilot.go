@@ -63,7 +63,7 @@ func Supersteps(ctx context.Context, g *graph.Graph, options Options) (superstep
 		estimate = max(estimate, measuredStep*p.spent) // so that the pilot costs no more than a sample
 	}
 	if estimate = max(estimate, MinSupersteps); estimate < MaxSupersteps {
-		estimate = max(estimate, slowestNodeUnder(ctx, g, c.options, roundUp(estimate)))
+		estimate = max(estimate, slowestNodeUnder(ctx, c, roundUp(estimate)))
 	}
 	return roundUp(min(estimate, MaxSupersteps)), estimate < MaxSupersteps, ctx.Err()
 }

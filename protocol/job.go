@@ -152,7 +152,7 @@ func (s Spec) Memory(threads int) (input, perChain int64) {
 	perChain = engine + forbidden + transfers*m
 	if o := s.Outline(); o.Weighted() {
 		m = max(m, int64(o.MostEdges))
-		input, perChain = input+56*m, perChain+80*m+8*o.Units
+		input, perChain = input+56*m, perChain+80*m+20*o.Units
 	}
 	if s.Hub {
 		perChain += 8 * m

@@ -120,8 +120,13 @@ var definitions = []Definition{
 		Description: "the triangles with 0, 1, 2 and 3 negative edges, ignoring direction"},
 }
 
-// Definitions returns all statistics.
-func Definitions() []Definition { return slices.Clone(definitions) }
+// Definitions returns the statistics that need neither weights nor signs.
+func Definitions() []Definition {
+	return slices.DeleteFunc(AllDefinitions(), func(d Definition) bool { return d.NeedsWeights || d.NeedsSigns })
+}
+
+// AllDefinitions returns all statistics.
+func AllDefinitions() []Definition { return slices.Clone(definitions) }
 
 // Options are what some statistics need beside the graph.
 type Options struct {

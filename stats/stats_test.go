@@ -41,7 +41,7 @@ func fixture(kind graph.Kind) *graph.Graph {
 
 func everything(g *graph.Graph, transpose bool) *Set {
 	var names []string
-	for _, d := range Definitions() {
+	for _, d := range AllDefinitions() {
 		if slices.Contains(d.Kinds, g.Kind()) && !d.NeedsWeights && !d.NeedsSigns {
 			names = append(names, d.Name)
 		}

@@ -45,7 +45,7 @@ func randomWeighted(r *rand.Rand, kind graph.Kind, left, right int, p float64, w
 func allThatApply(g *graph.Graph, anyDegrees bool) *Set {
 	traits := Traits{Kind: g.Kind(), Groups: true, Weights: true, Signs: true, Negative: hasNegative(g.Weights())}
 	var names []string
-	for _, d := range Definitions() {
+	for _, d := range AllDefinitions() {
 		if traits.check(d) == nil {
 			names = append(names, d.Name)
 		}

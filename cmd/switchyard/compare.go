@@ -27,7 +27,9 @@ With -o the folder gets summary.csv, values.csv and report.html, and the same co
   switchyard compare examples/karate.txt --stat rich-club,motifs4 -o results
   switchyard compare --stat help`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if wantsHelp() && e.output.JSON {
+			if o := e.input.options; wantsHelp() && e.output.JSON && (o.Weights || o.Signs) {
+				return client.PrintJSON(os.Stdout, stats.AllDefinitions())
+			} else if wantsHelp() && e.output.JSON {
 				return client.PrintJSON(os.Stdout, stats.Definitions())
 			} else if wantsHelp() {
 				return report.WriteDefinitions(os.Stdout)

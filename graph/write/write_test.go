@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -80,6 +81,24 @@ func TestEveryFormatReadsBack(t *testing.T) {
 			back, _, err := read.From(bytes.NewReader(written(g, format+[]string{"", ".gz", ".zst"}[i%3])), "f", options)
 			if err != nil || back.Kind() != kind || !maps.Equal(edgesOf(back), edgesOf(g)) || (!tabular && back.Nodes() != g.Nodes()) {
 				t.Errorf("%s as %s: %v\n%s", kind, format, err, written(g, format))
+			}
+		}
+	}
+}
+
+func TestWeightsReadBackExactly(t *testing.T) {
+	for _, kind := range kinds {
+		for _, format := range write.Formats() {
+			for _, weights := range [][]float64{{0.1, -1.0 / 3, 1e-300, 1e21, 4e9, 7}, {1, 1, 1, 1, 1, 1}, {1, -1, 1, 1, 1, -1}} {
+				g, options := labelled(kind, "a", "b", "c", "d", "e", "f"), read.Options{Weights: true, Kind: kind}
+				var out bytes.Buffer
+				if err := must(write.New(g, format)).WriteWeighted(&out, g.Edges(), weights); err != nil {
+					t.Fatal(err)
+				}
+				back, _, err := read.From(bytes.NewReader(out.Bytes()), "f", options)
+				if err != nil || !slices.Equal(back.Edges(), g.Edges()) || !slices.Equal(back.Weights(), weights) {
+					t.Errorf("%s as %s: %v\n%s", kind, format, err, &out)
+				}
 			}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"testing"
 )
 
-func fileOf(t *testing.T, text string) string {
+func fileOf(t testing.TB, text string) string {
 	path := filepath.Join(t.TempDir(), "input.txt")
 	check(t, os.WriteFile(path, []byte(text), 0o666))
 	return path

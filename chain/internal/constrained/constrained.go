@@ -218,7 +218,9 @@ func (w *Walker) Step(key random.Key) (accepted int) {
 	if signsWhen == first {
 		accepted += w.exchangeSigns()
 	}
-	accepted += w.switchAll()
+	if w.signs == nil || !w.signs.full {
+		accepted += w.switchAll()
+	}
 	if signsWhen == last {
 		accepted += w.exchangeSigns()
 	}

@@ -1,11 +1,14 @@
 package constrained
 
+import "github.com/switchyard-graphs/switchyard/graph"
+
 // signs has what it takes to exchange two signs around a 4-cycle: where ab and cd have
 // one sign and ad and cb the other, all four change. Nothing else moves a complete graph.
 type signs struct {
 	twin   []uint32 // each node's copy in the other layer, or none
 	rarer  uint32   // the layer with fewer links
 	dense  bool
+	full   bool     // no pair is empty, so no switch can succeed
 	movers []uint32 // the places in work of its links
 	others *pairSet // the other links, with their places
 }
@@ -30,7 +33,28 @@ func newSigns(w *Walker) *signs {
 	s.others = newPairSet(count[1-s.rarer])
 	s.others.values = make([]uint32, len(s.others.slots))
 	s.dense = 64*int64(w.links) >= int64(len(first))*int64(len(first))
+	pairs := int64(len(first)) * int64(len(first)-1)
+	switch w.kind {
+	case graph.Undirected:
+		pairs /= 2
+	case graph.Bipartite:
+		rows := map[uint32]bool{}
+		for _, e := range w.edges {
+			rows[w.original(uint32(e>>32))] = true
+		}
+		pairs = int64(len(rows)) * int64(len(first)-len(rows))
+	case graph.Directed:
+	}
+	s.full = int64(w.links) == pairs
 	return s
+}
+
+// Follower returns the layer that is only the complement of the other, as in a full signed matrix.
+func (w *Walker) Follower() (layer uint32, exists bool) {
+	if w.signs == nil {
+		return 0, false
+	}
+	return 1 - w.signs.rarer, w.signs.full
 }
 
 // exchangeSigns tries as many exchanges as there are links of the rarer sign, each of two drawn independently.

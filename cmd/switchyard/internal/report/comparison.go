@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
@@ -34,6 +35,8 @@ type Comparison struct {
 	Input          Info            `json:"input"`
 	Warnings       []string        `json:"warnings,omitempty"`
 	Statistics     []stats.Summary `json:"statistics"`
+	// Graph is the input, and Sample one graph of its null model. Either is nil if nothing needs it or it is too large to draw.
+	Graph, Sample *graph.Graph `json:"-"`
 }
 
 // A StrengthFit says how well the samples match the observed strengths, on average.
@@ -170,7 +173,7 @@ func (v *Values) Flush() error { return v.out.Flush() }
 // WriteDefinitions lists the statistics.
 func WriteDefinitions(w io.Writer) error {
 	rows := [][]string{{"STATISTIC", "GRAPHS", "DEFAULT", "NEEDS", "DEFINITION"}}
-	for _, d := range stats.Definitions() {
+	for _, d := range stats.AllDefinitions() {
 		usual := map[bool]string{true: "yes"}[d.Default]
 		var needs string
 		switch {

@@ -62,7 +62,7 @@ func (c *Comparison) WriteHTML(w io.Writer) error {
 			page.Histograms = append(page.Histograms, newFigure(s.Name, histogram(s)))
 		}
 	}
-	for _, d := range stats.Definitions() {
+	for _, d := range stats.AllDefinitions() {
 		if rows := rowsOf(d.Name); len(rows) > 0 {
 			page.Definitions = append(page.Definitions, d)
 			if f := newFigure(d.Name, profileBars(rows)); f != nil {
