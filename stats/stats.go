@@ -141,6 +141,8 @@ type Options struct {
 	AnyDegrees bool
 	// Weights and Signs allow the statistics that need them, as in Traits.
 	Weights, Signs bool
+	// Pairs lists the subjects of a Local for PerPair, sorted and distinct. Nil means all.
+	Pairs []graph.Edge
 }
 
 // KindNames returns the kinds of graph that a statistic applies to, in words.

@@ -35,6 +35,9 @@ type Comparison struct {
 	Input          Info            `json:"input"`
 	Warnings       []string        `json:"warnings,omitempty"`
 	Statistics     []stats.Summary `json:"statistics"`
+	// Per and Rows are set by --per. WriteJSON streams the rows, with the labels of Graph.
+	Per  stats.Per   `json:"per,omitempty"`
+	Rows *stats.Rows `json:"-"`
 	// Graph is the input, and Sample one graph of its null model. Either is nil if nothing needs it or it is too large to draw.
 	Graph, Sample *graph.Graph `json:"-"`
 }
