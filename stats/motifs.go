@@ -1,5 +1,7 @@
 package stats
 
+import "github.com/switchyard-graphs/switchyard/graph"
+
 // countFourCycles counts each cycle at its node of highest rank, as a pair of
 // two-edge paths to the opposite node (Chiba and Nishizeki 1985), in O(m^1.5).
 func (w *workspace) countFourCycles() func(*uint64) {
@@ -32,6 +34,9 @@ func (w *workspace) countFourCycles() func(*uint64) {
 // motifs4 counts each shape as a subgraph, and then takes off the copies inside
 // the denser shapes (Pinar, Seshadhri and Vishal 2017, doi:10.1145/3038912.3052597).
 func motifs4(w *workspace) measure {
+	if w.input.Kind() == graph.Directed {
+		return directedMotifs4(w)
+	}
 	var stars float64
 	for _, d := range w.degree {
 		stars += pairs(d) * (float64(d) - 2) / 3
