@@ -27,7 +27,7 @@ type Local struct {
 
 	subjects []graph.Edge
 	columns  []column
-	values   []float64 // a column's, for the current graph
+	values   []float64 // a column's for the current graph, and zeros between columns
 	checked  []graph.Edge
 	observed bool
 	added    uint64 // since the last Drain
@@ -202,7 +202,6 @@ func (l *Local) Add(ctx context.Context, edges []graph.Edge, weights []float64) 
 	l.load(ctx, edges, weights)
 	for i := range l.columns {
 		c := &l.columns[i]
-		clear(l.values)
 		c.fill(l.values)
 		if l.err = cmp.Or(ctx.Err(), c.check(l.values)); l.err != nil {
 			return l.err

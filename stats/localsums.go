@@ -80,6 +80,7 @@ func oneIf(b bool) uint32 {
 	return 0
 }
 
+// add takes a sample's values, and leaves zeros.
 func (c *column) add(values []float64) {
 	if c.small {
 		if c.compact == nil {
@@ -92,6 +93,7 @@ func (c *column) add(values []float64) {
 				s.squares += whole * whole
 				s.atLeast += oneIf(x >= observed)
 				s.above += oneIf(x > observed)
+				values[i] = 0
 			}
 		}
 		return
@@ -122,6 +124,7 @@ func (c *column) add(values []float64) {
 		s.upper += oneIf(x >= observed)
 		s.lower += oneIf(x <= observed)
 	}
+	clear(values)
 }
 
 func (c *column) drain(dst []byte, subjects int, samples uint64) []byte {
