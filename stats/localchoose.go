@@ -118,7 +118,7 @@ func LocalSize(t Traits, nodes, left, edges int, per Per, names []string, listed
 		subjects = float64(edges)
 	case listedPairs > 0:
 	case t.Kind == graph.Directed:
-		subjects = 2 * pairs(nodes)
+		subjects = float64(nodes) * float64(nodes-1)
 	case t.Kind == graph.Undirected:
 		subjects = pairs(nodes)
 	case transpose:

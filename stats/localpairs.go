@@ -108,7 +108,7 @@ func localShared(l *Local) []column {
 			first, end := l.side()
 			for v, degree := range w.degree {
 				if l.input.Kind() != graph.Bipartite || uint32(v) < first || uint32(v) >= end {
-					steps += 2 * pairs(degree) // a step to a distant count costs about two
+					steps += float64(uint64(degree) * uint64(degree-1)) // two for each wedge, whose count is far away
 				}
 			}
 		}

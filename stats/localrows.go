@@ -197,6 +197,9 @@ func (r *Rows) TooFewSamples() string {
 	if r.Samples+1 < odds {
 		return fmt.Sprintf("with %s no q can reach 0.05, as %s; %s", units.Count(r.Samples, "sample"), floor, enough)
 	}
+	if last := len(names) - 1; last > 0 {
+		names = []string{strings.Join(names[:last], ", "), names[last]}
+	}
 	text := fmt.Sprintf("no q of %s reaches 0.05, and %s may be too few: %s, and some rows are at that floor; %s",
 		strings.Join(names, " or "), units.Count(r.Samples, "sample"), floor, enough)
 	if atFloor > 1 {
