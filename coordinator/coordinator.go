@@ -58,7 +58,6 @@ type Coordinator struct {
 	changed  chan struct{} // closed and replaced when a result arrives or a job ends
 	writeErr error         // of the last write, while the disk is failing
 	queueErr error         // while the task queue is failing
-	unread   int64         // bytes of results, if Transient
 }
 
 // New returns a coordinator that is answering requests. Call Run to hand out work.

@@ -51,7 +51,7 @@ func (c *Coordinator) follow(s *schedule, id string, job protocol.Job, done rang
 		s.stop(id)
 		return
 	}
-	if old := s.jobs[id]; old != nil && c.config.Transient {
+	if old := s.jobs[id]; old != nil && c.config.Transient && job.Spec.Rows == nil {
 		done = old.done // the store has dropped the results that were read
 	}
 	done.add(protocol.Range{End: job.First})
@@ -60,7 +60,7 @@ func (c *Coordinator) follow(s *schedule, id string, job protocol.Job, done rang
 }
 
 func doneSamples(tx *store.Tx, id string) (done rangeSet) {
-	for r := range tx.Batches(id, 0) {
+	for r := range tx.Done(id) {
 		done.add(r)
 	}
 	return done

@@ -159,8 +159,9 @@ func (q *queue) subject(job string) string { return wire.Subject(q.conn.Namespac
 
 // follow gives each running job a consumer, and clears away those of other jobs.
 func (q *queue) follow(ctx context.Context, running []string) (first error) {
+	slices.Sort(running)
 	for id := range q.consumers {
-		if !slices.Contains(running, id) {
+		if _, runs := slices.BinarySearch(running, id); !runs {
 			delete(q.consumers, id)
 			first = cmp.Or(first, q.stream.Purge(ctx, jetstream.WithPurgeSubject(q.subject(id))), q.stream.DeleteConsumer(ctx, id))
 		}

@@ -39,6 +39,7 @@ type job struct {
 	lastGrant  uint64        // the value of grants when it last got a worker
 	cost       float64       // measured seconds a sample, or 0
 	failures   map[int64]int // by the first sample not done
+	unread     int64         // bytes of results, if they are dropped once read
 	paused     bool          // makes no tasks beyond its last result
 	unqueued   bool          // NATS has refused it a consumer
 	meter      meter
@@ -99,11 +100,18 @@ func (s *schedule) offer(now time.Time) (tasks []protocol.Task) {
 	if now.Before(s.holdUntil) {
 		return nil
 	}
-	window := min(1024, max(0, s.threads-s.busy)+s.threads/4+2)
+	window, unfinished := min(1024, max(0, s.threads-s.busy)+s.threads/4+2), 0
 	for _, j := range s.jobs {
-		for len(j.offered) < window && j.canOffer() {
+		if len(j.free) > 0 {
+			unfinished++
+		}
+	}
+	// Among many jobs, each needs few tasks at a time, and none need be short until the end is near.
+	crowd := max(1, unfinished/2)
+	for _, j := range s.jobs {
+		for len(j.offered) < (window+crowd-1)/crowd && j.canOffer() && (j.cost > 0 || len(j.leased)*crowd <= s.threads) {
 			r := j.free[0]
-			r.End = min(r.End, r.First+s.taskSize(j))
+			r.End = min(r.End, r.First+s.taskSize(j, crowd))
 			j.free.remove(r)
 			s.attempt++
 			t := &task{Task: protocol.Task{Job: j.ID, Attempt: s.attempt, Range: r}, since: now}
@@ -120,13 +128,20 @@ func (j *job) canOffer() bool {
 
 // taskSize aims at tasks of taskTime, and at shorter ones near the end of a
 // job, so that all threads finish together.
-func (s *schedule) taskSize(j *job) int64 {
+func (s *schedule) taskSize(j *job, crowd int) int64 {
 	if j.cost == 0 {
 		return 1
 	}
-	full := min(s.taskTime.Seconds()/j.cost, 1<<20)
-	share := float64(j.free.len()) / float64(2*max(1, s.threads))
-	return int64(max(1, min(full, max(share, full/200))))
+	threads := float64(max(1, s.threads))
+	longest, shortest := s.taskTime.Seconds(), s.taskTime.Seconds()/200
+	if rows := j.Spec.Rows; rows != nil {
+		// Each task's sums have to be sent and added, one list after another.
+		const addingOne, leeway = 50e-9, 10 // seconds a row; times as long as that
+		adding := leeway * addingOne * float64(rows.Values)
+		longest, shortest = max(longest, adding*threads), max(shortest, min(adding, j.cost*float64(j.Samples)/threads))
+	}
+	share := float64(j.free.len()) * float64(crowd) / (2 * threads)
+	return int64(max(1, min(longest/j.cost, 1<<20, max(share, shortest/j.cost))))
 }
 
 // claim leases an offered task. It returns the samples to run, none if refused.

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
@@ -23,57 +24,82 @@ func (c *Coordinator) serveClients() error {
 		protocol.Remove.Answer(c.conn, c.remove),
 		protocol.List.Answer(c.conn, c.list),
 		protocol.Fetch.Handle(c.conn, func(request protocol.FetchRequest, _ []byte, respond wire.Responder[protocol.Status]) {
-			c.fetchers <- struct{}{}
-			go func() {
-				defer func() { <-c.fetchers }()
-				respond(c.fetch(request))
-			}()
+			c.apart(func() { respond(c.fetch(request)) })
+		}),
+		protocol.FetchSums.Handle(c.conn, func(id string, _ []byte, respond wire.Responder[protocol.SumsReply]) {
+			c.apart(func() {
+				reply, err := c.fetchSums(id)
+				respond(reply, nil, err)
+			})
 		}),
 	)
+}
+
+// apart runs a request that may wait.
+func (c *Coordinator) apart(answer func()) {
+	c.fetchers <- struct{}{}
+	go func() {
+		defer func() { <-c.fetchers }()
+		answer()
+	}()
+}
+
+// await calls look after every change, until it is ready or fails, but only for a moment.
+func (c *Coordinator) await(look func() (ready bool, err error)) error {
+	for timeout := time.After(fetchPatience); ; {
+		c.mu.Lock()
+		changed := c.changed
+		c.mu.Unlock()
+		if ready, err := look(); ready || err != nil {
+			return err
+		}
+		select {
+		case <-changed:
+		case <-timeout:
+			return nil
+		}
+	}
+}
+
+// ensureScheduled starts a job that is waited for, as a private coordinator runs only those.
+func (c *Coordinator) ensureScheduled(status protocol.Status) error {
+	if _, scheduled := c.runningStatus(status.ID); scheduled || status.State != protocol.Running {
+		return nil
+	}
+	return c.amend(status.ID, nil)
 }
 
 func (c *Coordinator) fetch(request protocol.FetchRequest) (status protocol.Status, batch []byte, err error) {
 	if c.config.Transient {
 		c.dropRead(request)
 	}
-	timeout := time.After(fetchPatience)
-	for {
-		c.mu.Lock()
-		changed := c.changed
-		c.mu.Unlock()
+	err = c.await(func() (ready bool, err error) {
 		// The status comes first: a result that it counts is then sure to be found.
 		if status, err = c.status(request.Job); err != nil {
-			return status, nil, err
+			return false, err
+		}
+		if status.Spec.Rows != nil {
+			return false, wire.Errorf(wire.Invalid, "the job keeps only sums over its samples")
 		}
 		record := store.Record{Job: status.ID, Kind: store.ResultRecord}
 		err = c.store.View(func(tx *store.Tx) (err error) {
 			batch, record.Samples, err = tx.Batch(status.ID, request.Sample)
 			return err
 		})
-		_, scheduled := c.runningStatus(status.ID)
 		switch {
 		case errors.Is(err, store.ErrDamagedRecord):
-			err = c.discard(record)
+			return false, c.discard(record)
 		case errors.Is(err, store.ErrDamagedFile):
 			c.giveUp(err)
+			return false, err
 		case batch != nil || request.Sample < 0 || request.Sample >= status.Samples:
-			return status, batch, err
+			return true, err
 		case status.State == protocol.Done: // the result's key must be damaged
-			err = c.discard(record)
-		case status.State != protocol.Running:
-			return status, nil, err
-		case !scheduled: // a private coordinator runs only what is asked for
-			err = c.amend(status.ID, nil)
+			return false, c.discard(record)
 		}
-		if err != nil {
-			return status, nil, err
-		}
-		select {
-		case <-changed:
-		case <-timeout:
-			return status, nil, nil
-		}
-	}
+		return status.State != protocol.Running, cmp.Or(err, c.ensureScheduled(status))
+	})
+	return status, batch, err
 }
 
 // dropRead deletes the results before the one that is asked for.
@@ -101,8 +127,8 @@ func (c *Coordinator) dropRead(request protocol.FetchRequest) {
 }
 
 func (c *Coordinator) countUnread(s *schedule, job string, bytes int64) {
-	if c.config.Transient {
-		c.unread += bytes
-		s.pause(job, c.unread > maxUnread)
+	if j := s.jobs[job]; j != nil && c.config.Transient {
+		j.unread += bytes
+		s.pause(job, j.unread > maxUnread)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/switchyard-graphs/switchyard/internal/wire"
@@ -28,6 +29,7 @@ func (c *Coordinator) serveWorkers() error {
 		protocol.Release.Answer(c.conn, c.release),
 		protocol.GetJob.Answer(c.conn, c.job),
 		protocol.Commit.Handle(c.conn, c.commit),
+		protocol.CommitSums.Handle(c.conn, c.commitSums),
 		protocol.SaveCheckpoint.Handle(c.conn, c.saveCheckpoint),
 	)
 }
@@ -120,11 +122,17 @@ func (c *Coordinator) release(request protocol.ReleaseRequest) (protocol.None, e
 func (c *Coordinator) commit(request protocol.CommitRequest, body []byte, respond wire.Responder[protocol.None]) {
 	id := request.Task.Job
 	batch, err := protocol.DecodeBatch(body)
-	if err == nil {
-		err = c.checkBatch(id, batch)
+	if err != nil {
+		err = wire.Errorf(wire.Invalid, "%v", err)
+	} else {
+		err = c.checkResults(id, batch.Range(), func(spec protocol.Spec) bool {
+			return spec.Rows == nil && !slices.ContainsFunc(batch.Results, func(r protocol.Result) bool {
+				return (len(r.Edges) > 0 || batch.Overflow.ID != "") != spec.KeepGraphs
+			})
+		})
 	}
 	if err != nil {
-		respond(none, nil, wire.Errorf(wire.Invalid, "%v", err))
+		respond(none, nil, err)
 		return
 	}
 	var conflicts []int64
@@ -133,14 +141,7 @@ func (c *Coordinator) commit(request protocol.CommitRequest, body []byte, respon
 		return err
 	}, func(err error) {
 		if err == nil {
-			c.decide(func(s *schedule, _ time.Time) {
-				s.committed(request, batch.Range())
-				c.countUnread(s, id, int64(len(body))+batch.Overflow.Size)
-				c.announce()
-				if s.complete(id) {
-					go c.finish(id)
-				}
-			})
+			c.noteCommit(request, batch.Range(), int64(len(body))+batch.Overflow.Size)
 			if len(conflicts) > 0 {
 				go c.reportConflict(request, conflicts)
 			}
@@ -149,20 +150,28 @@ func (c *Coordinator) commit(request protocol.CommitRequest, body []byte, respon
 	})
 }
 
-func (c *Coordinator) checkBatch(id string, batch protocol.Batch) error {
+func (c *Coordinator) noteCommit(request protocol.CommitRequest, samples protocol.Range, unread int64) {
+	id := request.Task.Job
+	c.decide(func(s *schedule, _ time.Time) {
+		s.committed(request, samples)
+		c.countUnread(s, id, unread)
+		c.announce()
+		if s.complete(id) {
+			go c.finish(id)
+		}
+	})
+}
+
+func (c *Coordinator) checkResults(id string, samples protocol.Range, suit func(protocol.Spec) bool) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	j := c.schedule.jobs[id]
-	switch {
+	switch j := c.schedule.jobs[id]; {
 	case j == nil:
-		return errors.New("the job is not running")
-	case batch.Range().End > j.Samples:
-		return errors.New("the job has no such samples")
-	}
-	for _, result := range batch.Results {
-		if hasEdges := len(result.Edges) > 0 || batch.Overflow.ID != ""; hasEdges != j.Spec.KeepGraphs {
-			return errors.New("the results are not of the kind that the job asks for")
-		}
+		return wire.Errorf(wire.Invalid, "the job is not running")
+	case samples.First < 0 || samples.Len() < 1 || samples.End > j.Samples:
+		return wire.Errorf(wire.Invalid, "the job has no such samples")
+	case !suit(j.Spec):
+		return wire.Errorf(wire.Invalid, "the results are not of the kind that the job asks for")
 	}
 	return nil
 }

@@ -54,7 +54,7 @@ func (s *schedule) obstacle(j *job) string {
 	case largest < j.memory:
 		return fmt.Sprintf("no worker has the memory: the job needs %s and the largest has %s", units.Bytes(j.memory), units.Bytes(largest))
 	case s.busy >= s.threads:
-		return "the workers are busy with other jobs"
+		return protocol.WaitingForTurn
 	}
 	return ""
 }

@@ -8,17 +8,30 @@ import (
 	"fmt"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/edgecode"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
 	"github.com/switchyard-graphs/switchyard/model"
+	"github.com/switchyard-graphs/switchyard/stats"
 )
 
 // An Input is what a job's workers download: the graph's binary encoding, the
 // model's if there is one, and then, if the statistics need groups, each node's as 4 bytes, little-endian.
+// Last come any listed pairs, coded as edges are.
 type Input struct {
 	Graph  *graph.Graph
 	Groups []uint32
 	// Null may be nil for the model that keeps only the degrees. DownloadInput always sets it.
-	Null *model.Null
+	Null  *model.Null
+	Pairs []graph.Edge
+}
+
+// Options returns what the job's statistics need beside the graph.
+func (in Input) Options(spec Spec) stats.Options {
+	traits := spec.Traits()
+	return stats.Options{
+		Transpose: spec.Measures.Transpose, Groups: in.Groups, GroupNames: spec.Measures.GroupNames, Pairs: in.Pairs,
+		Weights: traits.Weights, Signs: traits.Signs, AnyDegrees: traits.AnyDegrees || spec.Outline().Layers > 0,
+	}
 }
 
 func hashOf(data []byte) string {
@@ -50,6 +63,10 @@ func (in Input) Encode(spec *Spec) ([]byte, error) {
 		}
 		spec.Measures.Input = hashOf(encoded)
 	}
+	if size := len(encoded); in.Pairs != nil {
+		encoded = edgecode.Append(encoded, in.Pairs, in.Graph.Nodes())
+		spec.Rows.PairBytes, spec.Rows.Input = len(encoded)-size, hashOf(encoded)
+	}
 	return encoded, nil
 }
 
@@ -58,6 +75,8 @@ func (s Spec) hasGroups() bool { return s.Measures != nil && s.Measures.Input !=
 // InputHash returns the SHA-256 that the job's input must have.
 func (s Spec) InputHash() string {
 	switch {
+	case s.Rows != nil && s.Rows.Input != "":
+		return s.Rows.Input
 	case s.hasGroups():
 		return s.Measures.Input
 	case s.Model != nil:
@@ -73,6 +92,13 @@ func DownloadInput(ctx context.Context, conn *wire.Conn, job Job) (Input, error)
 		return Input{}, fmt.Errorf("fetching the input graph: %w", err)
 	}
 	in := Input{Graph: new(graph.Graph)}
+	if r := job.Spec.Rows; r != nil && r.PairBytes > 0 {
+		end := max(len(encoded)-r.PairBytes, 0)
+		if in.Pairs, err = edgecode.Decode(in.Pairs, encoded[end:], job.Spec.Graph.Nodes); err != nil {
+			return Input{}, err
+		}
+		encoded = encoded[:end]
+	}
 	if end := len(encoded) - 4*job.Spec.Graph.Nodes; job.Spec.hasGroups() && end >= 0 {
 		in.Groups = make([]uint32, job.Spec.Graph.Nodes)
 		for i := range in.Groups {

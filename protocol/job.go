@@ -40,6 +40,8 @@ type Spec struct {
 	// At most one of these says what else is in a result.
 	Measures *Measures `json:"measures,omitempty"`
 	Mixing   *Mixing   `json:"mixing,omitempty"`
+	// Rows, if set, say of what the Measures are taken, in place of the whole graph.
+	Rows *Rows `json:"rows,omitempty"`
 }
 
 // A Model identifies a null model. Its data are part of the job's input.
@@ -103,7 +105,7 @@ func (s Spec) Command() string {
 
 // Graphs returns the spec that has the same samples, and only their edges as results.
 func (s Spec) Graphs() Spec {
-	s.KeepGraphs, s.Measures = true, nil
+	s.KeepGraphs, s.Measures, s.Rows = true, nil, nil
 	return s.Stamped()
 }
 
@@ -129,6 +131,8 @@ func (s Spec) Check() error {
 		return errors.New("the job's model is impossible")
 	case s.Mixing != nil && (s.Measures != nil || s.KeepGraphs || s.Hub):
 		return errors.New("a mixing analysis has no other results")
+	case s.Rows != nil:
+		return s.checkRows()
 	case s.Mixing != nil:
 		return s.Mixing.check(g)
 	case s.Measures != nil:
@@ -158,6 +162,8 @@ func (s Spec) Memory(threads int) (input, perChain int64) {
 		perChain += 8 * m
 	}
 	switch {
+	case s.Rows != nil:
+		input, perChain = input+8*int64(s.Rows.PairBytes), perChain+s.Rows.Memory+16*s.Rows.Values
 	case s.Measures != nil:
 		perChain += 32*m + 96*n
 	case s.Mixing != nil:
@@ -211,6 +217,9 @@ type Status struct {
 	SecondsLeft float64 `json:"seconds_left,omitempty"`
 	Waiting     string  `json:"waiting,omitempty"` // why a running job does not advance
 }
+
+// WaitingForTurn is the Status.Waiting of a job that nothing but other jobs holds up.
+const WaitingForTurn = "the workers are busy with other jobs"
 
 // A Range is the samples from First up to, but not including, End.
 type Range struct {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/graph"
 )
 
 // Programs of different releases may share a cluster, and each silently drops
@@ -20,7 +21,7 @@ import (
 // NewestStream returns the highest stream version that this release can run.
 func NewestStream() int { return newestStream }
 
-// Stream 2 adds Curveball and the models.
+// Stream 2 adds Curveball, the models, more statistics, and rows.
 const newestStream = 2
 
 // What stream 1 offers. These lists never grow.
@@ -43,7 +44,9 @@ func (s Spec) stream1() Spec {
 		old.Chain = s.Chain
 	}
 	if m := s.Measures; m != nil {
-		known := slices.DeleteFunc(slices.Clone(m.Statistics), func(name string) bool { return !slices.Contains(stream1Statistics, name) })
+		known := slices.DeleteFunc(slices.Clone(m.Statistics), func(name string) bool {
+			return !slices.Contains(stream1Statistics, name) || name == "motifs4" && g.Kind != graph.Undirected
+		})
 		old.Measures = &Measures{Statistics: known, Transpose: m.Transpose, Command: m.Command, Input: m.Input, GroupNames: m.GroupNames}
 	}
 	if m := s.Mixing; m != nil {

@@ -77,7 +77,7 @@ func Check(dir string) (Report, error) {
 
 func (tx *Tx) checkJob(id string, report *Report) {
 	sound := func(r Record, blob protocol.Blob, err error) bool {
-		if err == nil && tx.soundBlob(blob) {
+		if err == nil && tx.copyBlob(io.Discard, blob) {
 			return true
 		}
 		report.Damaged = append(report.Damaged, r)
@@ -101,7 +101,13 @@ func (tx *Tx) checkJob(id string, report *Report) {
 			report.Samples += r.Len()
 		}
 	}
-	gap(job.Samples)
+	if totals, err := tx.Totals(id); job.Spec.Rows == nil {
+		gap(job.Samples)
+	} else if sound(Record{Job: id, Kind: SumsRecord}, totals.Sums, err) {
+		for _, r := range totals.Samples {
+			report.Samples += r.Len()
+		}
+	}
 	for sample := range tx.checkpointed(id, protocol.Range{End: protocol.MaxSamples}) {
 		var c protocol.Checkpoint
 		if _, err := tx.getJSON(checkpointsBucket, key(id, sample), &c); sound(checkpointRecord(id, sample), c.State, err) {
@@ -110,14 +116,17 @@ func (tx *Tx) checkJob(id string, report *Report) {
 	}
 }
 
-func (tx *Tx) soundBlob(blob protocol.Blob) bool {
+// copyBlob reports whether what it wrote is the whole blob.
+func (tx *Tx) copyBlob(w io.Writer, blob protocol.Blob) bool {
 	hash := sha256.New()
 	for index := range blob.Chunks() {
 		data, err := tx.Chunk(protocol.ChunkID{Blob: blob.ID, Index: index})
+		if err == nil {
+			_, err = io.MultiWriter(hash, w).Write(data)
+		}
 		if err != nil {
 			return false
 		}
-		hash.Write(data)
 	}
 	return blob.ID == "" || hex.EncodeToString(hash.Sum(nil)) == blob.SHA256
 }

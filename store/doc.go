@@ -5,7 +5,7 @@
 //
 //	meta         version, epoch, owner
 //	jobs         job id -> job, as JSON
-//	results      job id, end, first sample -> batch
+//	results      job id, end, first sample -> batch; or job id, "sums" -> totals, as JSON
 //	checkpoints  job id, sample -> checkpoint, as JSON
 //	blobs        blob id -> the record that owns the blob, as JSON
 //	chunks       blob id, index -> bytes

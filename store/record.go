@@ -16,6 +16,7 @@ const (
 	InputRecord      RecordKind = "input"
 	ResultRecord     RecordKind = "result"
 	CheckpointRecord RecordKind = "checkpoint"
+	SumsRecord       RecordKind = "sums"
 )
 
 // A Record names something in the store, together with the blob that it owns.
@@ -45,6 +46,10 @@ func (tx *Tx) Drop(r Record) error {
 		var c protocol.Checkpoint
 		_, unreadable = tx.getJSON(checkpointsBucket, key(r.Job, r.Samples.First), &c)
 		blob, err = c.State, tx.delete(checkpointsBucket, key(r.Job, r.Samples.First))
+	case SumsRecord:
+		var totals protocol.Totals
+		totals, unreadable = tx.Totals(r.Job)
+		blob, err = totals.Sums, tx.delete(resultsBucket, totalsKey(r.Job))
 	case InputRecord:
 		job, _ := tx.Job(r.Job)
 		if blob, job.Input = job.Input, (protocol.Blob{}); job.ID != "" {
@@ -67,14 +72,15 @@ func (tx *Tx) Discard(r Record) error {
 		return err
 	}
 	job, err := tx.Job(r.Job)
+	lostResults := r.Kind == ResultRecord || r.Kind == SumsRecord
 	switch {
 	case err != nil:
 		return nil //nolint:nilerr // there is no job left to tell
 	case job.Input.ID == "":
-		if job.State == protocol.Running || r.Kind == ResultRecord {
+		if job.State == protocol.Running || lostResults {
 			job.State, job.Error = protocol.Failed, "the stored input graph is damaged: run the same command again to send it anew"
 		}
-	case r.Kind == ResultRecord && job.State == protocol.Done:
+	case lostResults && job.State == protocol.Done:
 		job.State = protocol.Running
 	}
 	return tx.PutJob(job)

@@ -83,10 +83,14 @@ func (tx *Tx) PutBatch(job string, batch protocol.Batch) (conflicts []int64, err
 	if err := tx.putPart(job, batch, next, whole.End); err != nil {
 		return nil, err
 	}
-	for _, sample := range slices.Collect(tx.checkpointed(job, whole)) {
+	return conflicts, tx.dropCheckpoints(job, whole)
+}
+
+func (tx *Tx) dropCheckpoints(job string, r protocol.Range) (err error) {
+	for _, sample := range slices.Collect(tx.checkpointed(job, r)) {
 		err = errors.Join(err, tx.Drop(checkpointRecord(job, sample)))
 	}
-	return conflicts, err
+	return err
 }
 
 func (tx *Tx) putPart(job string, batch protocol.Batch, first, end int64) error {
@@ -134,7 +138,9 @@ func (tx *Tx) PutCheckpoint(job string, c protocol.Checkpoint) error {
 	}
 	record := checkpointRecord(job, c.Sample)
 	old := tx.Checkpoints(job, record.Samples)
-	if result, _, _ := tx.Batch(job, c.Sample); result != nil || (len(old) > 0 && old[0].Supersteps >= c.Supersteps) {
+	totals, _ := tx.Totals(job) // damaged ones count for nothing
+	summed := slices.ContainsFunc(totals.Samples, func(r protocol.Range) bool { return r.First <= c.Sample && c.Sample < r.End })
+	if result, _, _ := tx.Batch(job, c.Sample); result != nil || summed || (len(old) > 0 && old[0].Supersteps >= c.Supersteps) {
 		return nil
 	}
 	return errors.Join(tx.Drop(record), tx.own(c.State, record), tx.putJSON(checkpointsBucket, key(job, c.Sample), c))

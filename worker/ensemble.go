@@ -37,6 +37,7 @@ var outputs = []func(protocol.Spec, protocol.Input, Config) (output, error){
 	newMisfitOutput,
 	newStatisticsOutput,
 	newCommandOutput,
+	newRowsOutput,
 }
 
 func newEnsemble(ctx context.Context, s *slot, config Config) (sampler, error) {
@@ -69,7 +70,7 @@ func (e *ensemble) result(ctx context.Context, job protocol.Job) (result protoco
 			return result, err
 		}
 	}
-	if d.number == 0 && job.Spec.Measures != nil {
+	if d.number == 0 && job.Spec.Measures != nil && job.Spec.Rows == nil {
 		result.Legend, err = e.legend(ctx)
 	}
 	return result, err
@@ -83,6 +84,15 @@ func (e *ensemble) legend(ctx context.Context) ([]byte, error) {
 		}
 	}
 	return json.Marshal(legend)
+}
+
+func (e *ensemble) drain(list []byte) []byte {
+	for _, o := range e.outputs {
+		if summing, ok := o.(interface{ Drain(list []byte) []byte }); ok {
+			list = summing.Drain(list)
+		}
+	}
+	return list
 }
 
 func (e *ensemble) close() {

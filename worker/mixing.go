@@ -68,3 +68,5 @@ func (m *mixing) restore(c protocol.Checkpoint, saved *state) error {
 }
 
 func (*mixing) close() {}
+
+func (*mixing) drain(list []byte) []byte { return list }

@@ -18,14 +18,10 @@ type statisticsOutput struct {
 
 func newStatisticsOutput(spec protocol.Spec, in protocol.Input, _ Config) (output, error) {
 	m := spec.Measures
-	if m == nil || len(m.Statistics) == 0 {
+	if m == nil || len(m.Statistics) == 0 || spec.Rows != nil {
 		return nil, nil
 	}
-	traits := spec.Traits()
-	set, err := stats.NewSet(in.Graph, m.Statistics, stats.Options{
-		Transpose: m.Transpose, Groups: in.Groups, GroupNames: m.GroupNames,
-		Weights: traits.Weights, Signs: traits.Signs, AnyDegrees: traits.AnyDegrees || spec.Outline().Layers > 0,
-	})
+	set, err := stats.NewSet(in.Graph, m.Statistics, in.Options(spec))
 	return statisticsOutput{in.Graph, in.Null, set}, err
 }
 

@@ -13,8 +13,9 @@ import (
 // A pool shares out the worker's threads and memory. It keeps inputs and idle
 // slots for later tasks, until their memory is needed.
 type pool struct {
-	memory int64
-	freed  chan struct{}
+	memory   int64
+	mostIdle int // slots, each of which may hold a process
+	freed    chan struct{}
 
 	mu      sync.Mutex // guards the fields below, and the inputs' slots counts
 	threads int        // free
@@ -45,7 +46,7 @@ type slot struct {
 }
 
 func newPool(threads int, memory int64) *pool {
-	return &pool{memory: memory, threads: threads, freed: make(chan struct{}, 1), inputs: map[string]*input{}}
+	return &pool{memory: memory, mostIdle: 4 * threads, threads: threads, freed: make(chan struct{}, 1), inputs: map[string]*input{}}
 }
 
 // acquire waits for one slot, and returns up to so many. One goroutine at a time may call it.
@@ -92,7 +93,11 @@ func (p *pool) tryAcquire(job protocol.Job, threads int) (s *slot, evicted []*sl
 	in.slots++
 	p.used += s.memory
 	// Slots of this job with another width are unlikely to be wanted again.
-	evicted = p.evict(func(other *slot) bool { return p.used > p.memory || other.job.ID == job.ID })
+	surplus := len(p.idle) - p.mostIdle
+	evicted = p.evict(func(other *slot) bool {
+		surplus--
+		return surplus >= 0 || p.used > p.memory || other.job.ID == job.ID
+	})
 	// The coordinator has judged that the job fits, so alone it always runs.
 	if alone := p.used == in.memory+s.memory; p.used > p.memory && !alone {
 		p.drop(s)

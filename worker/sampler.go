@@ -15,6 +15,8 @@ type sampler interface {
 	advance() (done bool)
 	fraction() float64
 	result(ctx context.Context, job protocol.Job) (protocol.Result, error)
+	// drain appends what has been added up since the last call, in a job that has rows.
+	drain(list []byte) []byte
 	// snapshot describes the chain, which must stand still until the state has been read.
 	snapshot() (protocol.Checkpoint, io.Reader)
 	restore(protocol.Checkpoint, *state) error

@@ -28,11 +28,11 @@ var errStopping = errors.New("the worker is stopping")
 func (t *task) run(ctx context.Context, s *slot) {
 	w, out := t.worker, newOutbox(ctx, t)
 	err := t.compute(ctx, s, out)
+	out.flush()
 	if err != nil {
 		s.reset()
 	}
 	// The slot takes its next task while these results travel.
-	out.flush()
 	w.pool.release(s)
 	if sendErr := out.wait(); err == nil {
 		err = sendErr
@@ -58,6 +58,7 @@ func (t *task) run(ctx context.Context, s *slot) {
 func (t *task) compute(ctx context.Context, s *slot, out *outbox) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
+			out.parcel = nil // sums may have been left half added
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
@@ -73,7 +74,7 @@ func (t *task) compute(ctx context.Context, s *slot, out *outbox) (err error) {
 	if err := t.worker.vet(brief, s); err != nil {
 		return err
 	}
-	out.begin()
+	out.begin(s.sampler)
 	for sample := t.First; sample < t.End; sample++ {
 		if err := t.runChain(ctx, s.sampler, sample); err != nil {
 			return err

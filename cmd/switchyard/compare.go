@@ -9,6 +9,7 @@ import (
 
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
@@ -17,35 +18,50 @@ func (a *app) compareCommand() *cobra.Command {
 	c := client.Comparison{Timeout: 10 * time.Minute}
 	wantsHelp := func() bool { return slices.Contains(c.Statistics, "help") }
 	cmd := &cobra.Command{
-		Use:   "compare GRAPH",
+		Use:   "compare GRAPH...",
 		Short: "Test a graph's statistics against random graphs with its degrees",
 		Long: `Measure GRAPH and an ensemble with its degrees, and show how surprising each value is.
 
 The samples are those that sample makes from the same seed, but only their numbers are kept.
-With -o the folder gets summary.csv, values.csv and report.html, and the same command resumes it.`,
+With -o the folder gets summary.csv, values.csv and report.html, and the same command resumes it.
+
+With --per there is a row for each node, edge or pair, in nodes.csv, edges.csv or pairs.csv.
+Several graphs, or several values of --density, are compared side by side in one summary and one report.`,
 		Example: `  switchyard compare examples/karate.txt
   switchyard compare examples/karate.txt --stat rich-club,motifs4 -o results
+  switchyard compare examples/karate.txt --per node --stat triangles
   switchyard compare --stat help`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if o := e.input.options; wantsHelp() && e.output.JSON && (o.Weights || o.Signs) {
-				return client.PrintJSON(os.Stdout, stats.AllDefinitions())
-			} else if wantsHelp() && e.output.JSON {
-				return client.PrintJSON(os.Stdout, stats.Definitions())
-			} else if wantsHelp() {
-				return report.WriteDefinitions(os.Stdout)
+			if wantsHelp() {
+				return listStatistics(c.Per, e.input.options.Weights || e.input.options.Signs, e.output.JSON)
+			}
+			if e.model.transpose = c.Transpose; e.model.pairsFile != "" && c.Per != stats.PerPair {
+				return usage.Errorf("--pairs needs --per pair")
+			}
+			if len(args) > 1 || len(e.input.densities) > 1 {
+				site := a.site(e.access, e.resources.config())
+				requests, refusals, err := e.prepareAll(cmd.Context(), a, args, site.Worker)
+				if err != nil {
+					return err
+				}
+				return site.CompareAll(cmd.Context(), requests, refusals, c, e.output.JSON)
 			}
 			site, err := e.prepare(a, cmd, args)
 			if err != nil {
 				return err
 			}
-			c.Groups = e.model.groups
 			return site.Compare(cmd.Context(), &e.request, c, e.output.JSON)
 		},
 	}
 	e.addChain(cmd, 1000)
 	flags := cmd.Flags()
 	flags.StringSliceVar(&c.Statistics, "stat", nil, "`statistics`, separated by commas; help lists them (default: a cheap set for the graph's kind)")
-	flags.BoolVar(&c.Transpose, "transpose", false, "take c-score and s2 over pairs of columns, not rows")
+	parsedFlag(flags, "per", "give a row for each `node`, edge or pair, in place of the whole graph's numbers", func(text string) error {
+		c.Per = stats.Per(text)
+		return c.Per.Check()
+	})
+	parsedFlag(flags, "pairs", "with --per pair, a `file` of the pairs to test (default: all)", once(&e.model.pairsFile))
+	flags.BoolVar(&c.Transpose, "transpose", false, "take c-score, s2 and --per pair over pairs of columns, not rows")
 	flags.StringVar(&c.Exec, "exec", "", "shell `command` that reads graphs and answers with numbers, a line of JSON for each")
 	flags.StringVar(&c.Measure, "measure", "", "with --access, the `name` of such a command that the workers offer")
 	durationFlag(flags, &c.Timeout, "exec-timeout", "`time` that the command may take for one graph (default 10m)")
@@ -55,10 +71,25 @@ With -o the folder gets summary.csv, values.csv and report.html, and the same co
 	e.add(cmd)
 	needsGraph := cmd.Args
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
-		if wantsHelp() {
+		if wantsHelp() || len(args) > 1 {
 			return nil
 		}
 		return needsGraph(cmd, args)
 	}
 	return cmd
+}
+
+// listStatistics leaves those of weights and signs out of the JSON unless the model has them, so that a program can ask for all that it lists.
+func listStatistics(per stats.Per, weighted, asJSON bool) error {
+	definitions := stats.AllDefinitions()
+	switch {
+	case per != "":
+		definitions = stats.LocalDefinitions(per)
+	case asJSON && !weighted:
+		definitions = stats.Definitions()
+	}
+	if asJSON {
+		return client.PrintJSON(os.Stdout, definitions)
+	}
+	return report.WriteDefinitions(os.Stdout, definitions)
 }

@@ -16,9 +16,12 @@ func (a *app) exportCommand() *cobra.Command {
 	var e client.Export
 	cmd := &cobra.Command{
 		Use:   "export JOB",
-		Short: "Write a job's samples",
+		Short: "Write a job's samples or results",
 		Long: `Write a job's samples as sample does, waiting for any that are not yet done.
-If the job kept no graphs, they are computed again on this machine.`,
+If the job kept no graphs, they are computed again on this machine.
+
+With --results it collects a comparison as compare shows it, without the input file.
+That is the default for mixing, and for compare --per, whose samples --range gives.`,
 		Example: "  switchyard export 3d08 --access cluster/access.json --range 0-9 --format graphml -o first-ten",
 		Args:    operand("JOB"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -27,12 +30,14 @@ If the job kept no graphs, they are computed again on this machine.`,
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVarP(&e.Dir, "output", "o", "", "`folder` for the samples (default: standard output)")
+	flags.StringVarP(&e.Dir, "output", "o", "", "`folder` for the output (default: standard output)")
 	formatFlag(flags, &e.Format)
 	parsedFlag(flags, "range", "the samples `FIRST-LAST`, both included and counted from 0; or FIRST-, or one number (default: all)", func(text string) (err error) {
 		e.Samples, err = parseRange(text)
 		return err
 	})
+	flags.BoolVar(&e.Results, "results", false, "write what compare or mixing would have, in place of the samples")
+	cmd.MarkFlagsMutuallyExclusive("results", "range")
 	where.resources.add(flags)
 	where.add(cmd)
 	return cmd

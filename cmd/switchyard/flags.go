@@ -164,7 +164,7 @@ func (e *ensembleFlags) prepare(a *app, cmd *cobra.Command, args []string) (site
 	if err := site.CheckReading(&e.request, err); err != nil {
 		return site, err
 	}
-	return site, e.model.load(cmd.Context(), a, &e.request)
+	return site, e.model.load(cmd.Context(), withInput, func(name, text string) { a.console.Notice(name + ": " + text) }, &e.request)
 }
 
 func (a *app) site(access string, config worker.Config) client.Site {

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,9 +24,10 @@ import (
 
 // inputFlags say how to read the GRAPH argument.
 type inputFlags struct {
-	flags   *pflag.FlagSet
-	options read.Options
-	degrees string
+	flags     *pflag.FlagSet
+	options   read.Options
+	degrees   string
+	densities []float64
 }
 
 func (in *inputFlags) add(cmd *cobra.Command) {
@@ -77,9 +80,14 @@ func (in *inputFlags) add(cmd *cobra.Command) {
 }
 
 func (in *inputFlags) setDensity(text string) error {
-	density, err := strconv.ParseFloat(text, 64)
-	if in.options.Density = &density; err != nil || !(density > 0 && density <= 1) {
-		return errors.New("it must be above 0 and at most 1, such as 0.1 for a tenth of all pairs")
+	for part := range strings.SplitSeq(text, ",") {
+		density, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
+		if err != nil || !(density > 0 && density <= 1) {
+			return errors.New("it must be above 0 and at most 1, such as 0.1 for a tenth of all pairs")
+		}
+		if !slices.Contains(in.densities, density) {
+			in.densities = append(in.densities, density)
+		}
 	}
 	return nil
 }
@@ -100,18 +108,22 @@ func (in *inputFlags) load(a *app, cmd *cobra.Command, args []string, memory int
 	return g, source, err
 }
 
-func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*graph.Graph, client.Source, error) {
-	options, source := in.options, client.Source{}
-	options.Memory = memory
+// settings returns the options for one density, and the flags that say the same.
+func (in *inputFlags) settings(memory int64, density *float64) (options read.Options, flags []string) {
+	options = in.options
+	options.Memory, options.Density = memory, density
 	in.flags.VisitAll(func(f *pflag.Flag) {
 		switch value := f.Value.String(); {
 		case !f.Changed || value == "false" && f.Value.Type() == "bool":
 			return
+		case f.Name == "density":
+			flags = append(flags, fmt.Sprint("--density=", *density))
+			return
 		case f.Value.Type() != "bool":
-			source.Flags = append(source.Flags, "--"+f.Name+"="+strings.Trim(value, "[]"))
+			flags = append(flags, "--"+f.Name+"="+strings.Trim(value, "[]"))
 			return
 		}
-		source.Flags = append(source.Flags, "--"+f.Name)
+		flags = append(flags, "--"+f.Name)
 		switch kind := graph.Kind(f.Name); {
 		case kind == graph.Undirected, kind == graph.Directed, kind == graph.Bipartite:
 			options.Kind = kind
@@ -120,8 +132,20 @@ func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*g
 		}
 	})
 	if options.Layers != "" {
-		source.Flags = append(source.Flags, "--layers="+options.Layers)
+		flags = append(flags, "--layers="+options.Layers)
 	}
+	return options, flags
+}
+
+func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*graph.Graph, client.Source, error) {
+	var density *float64
+	if len(in.densities) > 1 {
+		return nil, client.Source{}, usage.Errorf("only compare takes several values of --density")
+	} else if in.densities != nil {
+		density = &in.densities[0]
+	}
+	options, flags := in.settings(memory, density)
+	source := client.Source{Flags: flags}
 	if in.degrees != "" {
 		if len(source.Flags) > 0 && source.Flags[len(source.Flags)-1] != "--undirected" {
 			return nil, source, usage.Errorf("%s does not apply to --degrees", source.Flags[len(source.Flags)-1])
@@ -129,16 +153,24 @@ func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*g
 		g, err := fromDegrees(ctx, in.degrees)
 		return g, client.Source{File: displayName(in.degrees), Flags: []string{"--degrees"}}, err
 	}
+	return readGraph(ctx, withInput, args[0], options, flags)
+}
+
+// An opener hands the file at a path to use.
+type opener func(ctx context.Context, path string, use func(r io.Reader, name string) error) error
+
+func readGraph(ctx context.Context, open opener, path string, options read.Options, flags []string) (*graph.Graph, client.Source, error) {
+	source := client.Source{Flags: flags, Density: options.Density}
 	var g *graph.Graph
 	var report *read.Report
-	err := withInput(ctx, args[0], func(r io.Reader, name string) (err error) {
+	err := open(ctx, path, func(r io.Reader, name string) (err error) {
 		g, report, err = read.From(r, name, options)
 		return err
 	})
 	if err != nil {
 		return nil, source, err
 	}
-	source.File, source.Report = displayName(args[0]), report
+	source.File, source.Report = displayName(path), report
 	return g, source, nil
 }
 

@@ -29,7 +29,7 @@ With -o the folder gets mixing.csv and the plot mixing.svg, and the same command
 	flags.IntSliceVar(&analysis.Thinnings, "thinning", []int{1, 2, 3, 4, 6, 8, 12, 16, 24}, "the `values` of k, in supersteps")
 	flags.IntVar(&analysis.Transitions, "length", 2000, "`number` of transitions seen at each k; more lowers the floor that chance leaves")
 	countFlag(flags, &analysis.Runs, "runs", "`number` of runs of each chain (default 4)")
-	flags.Float64Var(&analysis.Threshold, "threshold", 0.01, "report the first k below this `fraction`")
+	flags.Float64Var(&analysis.Threshold, "threshold", client.DefaultThreshold, "report the first k below this `fraction`")
 	flags.BoolVar(&analysis.AllPairs, "all-pairs", false, "track every pair of nodes, not just the input's edges; for small graphs")
 	chainFlag(flags, &e.request.Chain)
 	flags.Lookup("chain").Usage = "the `chain` to set beside the global one: classic or curveball (default classic)"

@@ -21,7 +21,9 @@ type modelFlags struct {
 	keep                   []model.Property
 	weights                model.Weighting
 	groupsFile, forbidFile string
-	groups                 read.Grouping
+	// pairsFile and transpose are compare's, but are read against the graph as the model's files are.
+	pairsFile string
+	transpose bool
 }
 
 func (f *modelFlags) add(flags *pflag.FlagSet, input *inputFlags) {
@@ -74,7 +76,7 @@ func (f *modelFlags) fitToSample(groupsInherited, fromDegrees bool) error {
 }
 
 // load reads the model's files, and sets the request's model of its graph.
-func (f *modelFlags) load(ctx context.Context, a *app, request *client.Request) (err error) {
+func (f *modelFlags) load(ctx context.Context, open opener, note func(name, text string), request *client.Request) (err error) {
 	m := model.Model{Keep: f.keep, Weights: f.weights}
 	if report := request.Source.Report; report != nil {
 		m.Layers, report.Layers = report.Layers, nil
@@ -84,21 +86,25 @@ func (f *modelFlags) load(ctx context.Context, a *app, request *client.Request) 
 		read func(r io.Reader, name string) (notices []string, err error)
 	}{
 		{f.groupsFile, func(r io.Reader, name string) (_ []string, err error) {
-			f.groups, err = read.Groups(r, name, request.Graph)
-			return f.groups.Notices, err
+			request.Groups, err = read.Groups(r, name, request.Graph)
+			return request.Groups.Notices, err
 		}},
 		{f.forbidFile, func(r io.Reader, name string) (notices []string, err error) {
 			m.Forbidden, notices, err = read.Pairs(r, name, request.Graph)
+			return notices, err
+		}},
+		{f.pairsFile, func(r io.Reader, name string) (notices []string, err error) {
+			request.Pairs, notices, err = read.ListedPairs(r, name, request.Graph, f.transpose)
 			return notices, err
 		}},
 	} {
 		if file.path == "" {
 			continue
 		}
-		err := withInput(ctx, file.path, func(r io.Reader, name string) error {
+		err := open(ctx, file.path, func(r io.Reader, name string) error {
 			notices, err := file.read(r, name)
 			for _, notice := range notices {
-				a.console.Notice(name + ": " + notice)
+				note(name, notice)
 			}
 			return err
 		})
@@ -106,7 +112,7 @@ func (f *modelFlags) load(ctx context.Context, a *app, request *client.Request) 
 			return err
 		}
 	}
-	m.Groups = f.groups.Of
+	m.Groups = request.Groups.Of
 	if request.Null, err = model.New(request.Graph, m); err != nil {
 		return usage.Errorf("%s: %w", request.Source.File, err)
 	}

@@ -18,45 +18,10 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
-	"github.com/switchyard-graphs/switchyard/graph/read"
 	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
+	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
-
-const (
-	manifestName    = "manifest.json"
-	manifestVersion = 1
-	// revision tells this release's readers and pilot from those of the first, which recorded none.
-	revision = 2
-)
-
-// A manifest records all that is needed to repeat a run.
-type manifest struct {
-	Version    int    `json:"manifest_version"`
-	Switchyard string `json:"switchyard"`
-	Command    string `json:"command"`
-	Job        string `json:"job"`
-	protocol.Spec
-	SuperstepsAuto bool   `json:"supersteps_auto"`
-	Samples        int64  `json:"samples"`
-	Format         string `json:"format,omitempty"`
-	Input          Source `json:"input"`
-	// Pilot is the count that this revision's pilot chose, if it has run.
-	Pilot     int        `json:"pilot_supersteps,omitempty"`
-	ExecFiles []execFile `json:"exec_files,omitempty"`
-}
-
-// A Source says where a graph came from.
-type Source struct {
-	File string `json:"file"`
-	// Flags are those that affected how it was read.
-	Flags  []string     `json:"flags,omitempty"`
-	Report *read.Report `json:"read,omitempty"`
-	// Exec is the user's own measure, whose hash names it in the job. It is only ever shown.
-	Exec string `json:"exec,omitempty"`
-	// Revision is that of the release that read it.
-	Revision int `json:"revision,omitempty"`
-}
 
 // A folder is an output folder, which one run holds at a time.
 type folder struct {
@@ -123,9 +88,28 @@ var reportFiles = []string{"summary.csv", "values.csv", "report.html", "mixing.c
 // admit refuses a run other than the one that the folder holds.
 func (f *folder) admit(m manifest) error {
 	if f.recorded == nil {
+		return f.checkUnwritten(m)
+	}
+	if n := len(f.recorded.Graphs); n > 0 {
+		return f.refusal(units.Count(n, "graph") + " side by side")
+	}
+	return f.refusal(f.recorded.difference(m))
+}
+
+// checkUnwritten keeps a new run from replacing a user's own nodes.csv or edges.csv, which are common names of inputs.
+func (f *folder) checkUnwritten(m manifest) error {
+	if m.Rows == nil {
 		return nil
 	}
-	if difference := f.recorded.difference(m); difference != "" {
+	name := string(m.Rows.Per) + "s.csv"
+	if _, err := os.Stat(f.file(name)); err == nil {
+		return usage.Errorf("the folder %s already holds %s, which this run would replace: choose another folder with -o", f.path, name)
+	}
+	return nil
+}
+
+func (f *folder) refusal(difference string) error {
+	if difference != "" {
 		return usage.Errorf("the folder %s holds a run with %s: repeat that run's command, or choose another folder with -o", f.path, difference)
 	}
 	return nil
@@ -164,59 +148,6 @@ func recordedIn(dir string) *manifest {
 		return nil
 	}
 	return f.recorded
-}
-
-// difference names the first way in which another run is not this one.
-func (m manifest) difference(other manifest) string {
-	describe := func(m manifest) string {
-		return fmt.Sprintf("%s (%s, %d nodes, %d edges, sha256 %.8s)", m.Input.File, m.Graph.Kind, m.Graph.Nodes, m.Graph.Edges, m.Graph.SHA256)
-	}
-	// These come first, as they change what is read from the same file.
-	if ours, theirs := m.Outline(), other.Outline(); ours.Weights != theirs.Weights {
-		return fmt.Sprintf("--weights %s, not %s", cmp.Or(ours.Weights, "unset"), cmp.Or(theirs.Weights, "unset"))
-	} else if !slices.Equal(ours.Keep, theirs.Keep) {
-		return fmt.Sprintf("--keep %s, not %s", cmp.Or(commas(ours.Keep), "unset"), cmp.Or(commas(theirs.Keep), "unset"))
-	}
-	if m.Command == other.Command && m.Graph != other.Graph {
-		return fmt.Sprintf("a different graph: %s, not %s", describe(m), describe(other))
-	}
-	ours, theirs := cmp.Or(m.Measures, &protocol.Measures{}), cmp.Or(other.Measures, &protocol.Measures{})
-	ourModel, theirModel := cmp.Or(m.Model, &protocol.Model{}), cmp.Or(other.Model, &protocol.Model{})
-	ourMixing, theirMixing := cmp.Or(m.Mixing, &protocol.Mixing{}), cmp.Or(other.Mixing, &protocol.Mixing{})
-	for _, p := range []struct {
-		name      string
-		old, anew any
-	}{
-		{"the command", m.Command, other.Command},
-		{"a --forbid count of", ourModel.Forbidden, theirModel.Forbidden},
-		{"a --layers count of", ourModel.Layers, theirModel.Layers},
-		{"--groups, --forbid and --layers of sha256", ourModel.Input, theirModel.Input},
-		{"sample stream version", m.Stream, other.Stream},
-		{"--chain", m.Chain, other.Chain},
-		{"--exact-p", m.Hub, other.Hub},
-		{"--supersteps", m.Supersteps, other.Supersteps},
-		{"--seed", m.Seed, other.Seed},
-		{"--keep-graphs", m.KeepGraphs, other.KeepGraphs},
-		{"--format", m.Format, other.Format},
-		{"--stat", strings.Join(ours.Statistics, ","), strings.Join(theirs.Statistics, ",")},
-		{"--transpose", ours.Transpose, theirs.Transpose},
-		{"--exec", m.Input.Exec, other.Input.Exec},
-		{"--measure", ours.Command, theirs.Command},
-		{"--groups of sha256", ours.Input, theirs.Input},
-		{"--thinning", ourMixing.Thinnings, theirMixing.Thinnings},
-		{"--length", ourMixing.Transitions, theirMixing.Transitions},
-		{"--all-pairs", ourMixing.AllPairs, theirMixing.AllPairs},
-		{"job", m.Job, other.Job},
-	} {
-		if old, anew := fmt.Sprint(p.old), fmt.Sprint(p.anew); old != anew {
-			return fmt.Sprintf("%s %s, not %s", p.name, cmp.Or(old, "unset"), cmp.Or(anew, "unset"))
-		}
-	}
-	return ""
-}
-
-func commas[T ~string](list []T) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ",")
 }
 
 func (f *folder) close() error {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/progress"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
@@ -18,18 +17,17 @@ type follower struct {
 	idle func() error
 }
 
+// A gauge shows progress: a progress.Meter, or one job's part of one.
+type gauge interface {
+	Update(done float64, waiting string)
+	Close()
+}
+
 // follow passes a range of results to f as they are committed.
-func (s *session) follow(samples protocol.Range, meter *progress.Meter, f follower) error {
+func (s *session) follow(samples protocol.Range, meter gauge, f follower) error {
 	defer meter.Close()
-	var warned []string
 	for next := samples.First; next < samples.End; {
 		batch, err := s.fetch(next, f)
-		for _, warning := range s.status.Warnings {
-			if !slices.Contains(warned, warning) {
-				warned = append(warned, warning)
-				s.Console.Notice(warning)
-			}
-		}
 		if err != nil {
 			return err
 		}
@@ -59,22 +57,11 @@ func (s *session) follow(samples protocol.Range, meter *progress.Meter, f follow
 // fetch returns the batch that holds a sample, or an empty one if it is not ready.
 func (s *session) fetch(sample int64, f follower) (protocol.Batch, error) {
 	status, body, err := protocol.Fetch.Call(s.ctx, s.conn, protocol.FetchRequest{Job: s.status.ID, Sample: sample}, nil)
-	if wire.CodeOf(err) == wire.NotFound {
-		s.status.State = protocol.Cancelled
-		return protocol.Batch{}, fmt.Errorf("job %s has been removed", s.status.ID)
-	} else if err != nil {
+	if err := s.noteStatus(status, err); err != nil {
 		return protocol.Batch{}, err
 	}
-	s.status = status
-	switch {
-	case len(body) > 0:
-	case status.State == protocol.Failed:
-		return protocol.Batch{}, fmt.Errorf("job %s failed: %s", status.ID, status.Error)
-	case status.State == protocol.Cancelled:
-		return protocol.Batch{}, fmt.Errorf("job %s was cancelled, and lacks sample %d, so the output ends before it; the job's own command with --seed %d resumes it",
-			status.ID, sample, status.Spec.Seed)
-	default:
-		return protocol.Batch{}, nil
+	if len(body) == 0 {
+		return protocol.Batch{}, s.whyStopped(fmt.Sprintf("sample %d, so the output ends before it", sample))
 	}
 	batch, err := protocol.DecodeBatch(body)
 	if r := batch.Range(); err == nil && (sample < r.First || sample >= r.End) {
@@ -87,4 +74,34 @@ func (s *session) fetch(sample int64, f follower) (protocol.Batch, error) {
 		}
 	}
 	return batch, err
+}
+
+// noteStatus takes in the answer to a request about the job, and shows any new warnings.
+func (s *session) noteStatus(status protocol.Status, err error) error {
+	if wire.CodeOf(err) == wire.NotFound {
+		s.status.State = protocol.Cancelled
+		return fmt.Errorf("job %s has been removed", s.status.ID)
+	} else if err != nil {
+		return err
+	}
+	s.status = status
+	for _, warning := range status.Warnings {
+		if !slices.Contains(s.warned, warning) {
+			s.warned = append(s.warned, warning)
+			s.Console.Notice(warning)
+		}
+	}
+	return nil
+}
+
+// whyStopped returns an error if what the job lacks will never come.
+func (s *session) whyStopped(lacking string) error {
+	switch status := s.status; status.State {
+	case protocol.Failed:
+		return fmt.Errorf("job %s failed: %s", status.ID, status.Error)
+	case protocol.Cancelled:
+		return fmt.Errorf("job %s was cancelled, and lacks %s; the job's own command with --seed %d resumes it", status.ID, lacking, status.Spec.Seed)
+	default:
+		return nil
+	}
 }

@@ -3,17 +3,13 @@ package client
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/internal/access"
-	"github.com/switchyard-graphs/switchyard/internal/version"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
 	"github.com/switchyard-graphs/switchyard/protocol"
 	"github.com/switchyard-graphs/switchyard/store"
@@ -82,90 +78,7 @@ func (l *link) ask(request wire.Endpoint[string, protocol.Status], job string) (
 	return status, err
 }
 
-// An Export names samples to write.
-type Export struct {
-	Store string // the folder of the store, if the site has no access file
-	Job   string
-	// Samples is all of them if it is empty. An End of 0 means the job's end.
-	Samples protocol.Range
-	Dir     string
-	Output
-}
-
-// Export writes a job's samples, and waits for those that are not yet done.
-// If the job did not keep its graphs, they are computed again on this machine.
-func (site Site) Export(ctx context.Context, e Export) (err error) {
-	s := &session{Site: site, began: time.Now()}
-	defer func() { err = s.end(err) }()
-	if s.link, err = site.reach(ctx, e.Store); err != nil {
-		return err
-	}
-	status, err := s.ask(protocol.GetStatus, e.Job)
-	if err != nil {
-		return err
-	}
-	samples := protocol.Range{First: e.Samples.First, End: cmp.Or(e.Samples.End, status.Samples)}
-	switch {
-	case samples.Len() < 1 || samples.End > status.Samples:
-		return usage.Errorf("job %s has only %v", status.ID, protocol.Range{End: status.Samples})
-	case status.Input.ID != "" && status.Check() != nil:
-		return usage.Wrap(status.Check())
-	case status.Spec.Mixing != nil:
-		return usage.Errorf("job %s is a mixing analysis, which has no samples: its own command shows its results", status.ID)
-	case status.Input.ID == "":
-		return fmt.Errorf("job %s: %s", status.ID, cmp.Or(status.Error, "its input graph was damaged: run its command again to restore it"))
-	}
-	input, err := protocol.DownloadInput(s.ctx, s.conn, status.Job)
-	if err != nil {
-		return err
-	}
-	out, err := newGraphOutput(input.Null, e.Output, e.Dir, samples.Len(), false)
-	if err != nil {
-		return err
-	}
-	if err := s.noteShortCount(s.ctx, e.Store, status.Job, input.Null); err != nil {
-		return err
-	}
-	m := manifest{
-		Version: manifestVersion, Switchyard: version.String(), Command: "sample", Spec: status.Spec.Graphs(),
-		Samples: samples.End, Format: e.Format, Input: sourceOf(status.Job),
-	}
-	if m.Job = m.ID(); e.Dir != "" {
-		if s.folder, err = openFolder(ctx, e.Dir); err != nil {
-			return err
-		}
-		if err := s.folder.adopt(m); err != nil {
-			return err
-		}
-	}
-	if s.status = status; !status.Spec.KeepGraphs {
-		if err := s.recompute(ctx, protocol.Input{Graph: input.Graph, Null: input.Null}, protocol.Job{Name: status.Name, Spec: m.Spec, Samples: samples.End, First: samples.First}); err != nil {
-			return err
-		}
-	}
-	return s.deliver(out, samples, e.Output)
-}
-
-func sourceOf(job protocol.Job) Source {
-	source := Source{File: job.Name}
-	_ = json.Unmarshal(job.Source, &source) // it only adds detail
-	return source
-}
-
-// recompute moves the session to a job in this process.
-func (s *session) recompute(ctx context.Context, input protocol.Input, job protocol.Job) error {
-	s.Console.Say("job %s did not keep its graphs, so they are computed again here", s.status.ID)
-	err := s.close()
-	s.link, s.Access = nil, ""
-	if err := cmp.Or(err, s.check(job.Spec)); err != nil {
-		return err
-	}
-	encoded, err := input.Encode(&job.Spec)
-	if err != nil {
-		return err
-	}
-	if s.link, err = s.connect(ctx, ""); err != nil {
-		return err
-	}
-	return s.submit(job, encoded)
+// Jobs returns all the jobs of the coordinator on a connection, oldest first.
+func Jobs(ctx context.Context, conn *wire.Conn) ([]protocol.Status, error) {
+	return (&link{conn: conn, ctx: ctx}).jobs()
 }

@@ -19,6 +19,9 @@ type Analysis struct {
 	Threshold float64
 }
 
+// DefaultThreshold is that of an Analysis that names none.
+const DefaultThreshold = 0.01
+
 // Mixing runs the autocorrelation analysis on both chains.
 func (site Site) Mixing(ctx context.Context, request *Request, a Analysis, asJSON bool) error {
 	if !(a.Threshold > 0 && a.Threshold < 1) {
@@ -28,6 +31,7 @@ func (site Site) Mixing(ctx context.Context, request *Request, a Analysis, asJSO
 		request.Chain = chain.Global // which stands for the usual two
 	}
 	a.Thinnings = slices.Compact(slices.Sorted(slices.Values(a.Thinnings)))
+	request.Source.Threshold = a.Threshold
 	request.Samples = int64(a.Runs * len(protocol.MixingChains))
 	s, err := site.open(ctx, request, manifest{Spec: protocol.Spec{Mixing: &a.Mixing}})
 	if err != nil {

@@ -15,6 +15,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/chain"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/graph/read"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/internal/version"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
@@ -30,7 +31,10 @@ type Request struct {
 	// Graph is the input. A run lets go of its edges when it no longer needs them.
 	Graph *graph.Graph
 	// Null is what the samples keep. It is let go with the graph.
-	Null       *model.Null
+	Null *model.Null
+	// Groups and Pairs are for statistics.
+	Groups     read.Grouping
+	Pairs      []graph.Edge
 	Source     Source
 	Samples    int64
 	Seed       *uint64 // nil to reuse the folder's, or else to draw one
@@ -41,8 +45,11 @@ type Request struct {
 	Detach          bool
 	CheckpointEvery time.Duration
 
-	groups         []uint32
 	measureTimeout time.Duration
+}
+
+func (r *Request) input() protocol.Input {
+	return protocol.Input{Graph: r.Graph, Groups: r.Groups.Of, Null: r.null(), Pairs: r.Pairs}
 }
 
 // A session is a job that has been submitted.
@@ -53,6 +60,7 @@ type session struct {
 	manifest manifest
 	watched  []watchedFile
 	status   protocol.Status // the latest
+	warned   []string
 	began    time.Time
 }
 
@@ -69,35 +77,45 @@ func (site Site) open(ctx context.Context, request *Request, m manifest) (*sessi
 	return s, nil
 }
 
-func (s *session) start(ctx context.Context, request *Request, m manifest) error {
+// plan completes m but for the seed and the supersteps, checks it, and returns the job's input.
+func (s *session) plan(request *Request, m *manifest) ([]byte, error) {
 	switch {
 	case request.Samples < 1 || request.Samples > protocol.MaxSamples:
-		return usage.Errorf("the number of samples must be from 1 to %d, not %d", int64(protocol.MaxSamples), request.Samples)
+		return nil, usage.Errorf("the number of samples must be from 1 to %d, not %d", int64(protocol.MaxSamples), request.Samples)
 	case request.Detach && s.Access == "":
-		return usage.Errorf("--detach needs a coordinator to leave the job with: pass --access FILE")
+		return nil, usage.Errorf("--detach needs a coordinator to leave the job with: pass --access FILE")
 	}
-	encoded, err := protocol.Input{Graph: request.Graph, Groups: request.groups, Null: request.Null}.Encode(&m.Spec)
+	if m.Measures == nil {
+		request.Groups = read.Grouping{} // the model has its own
+	}
+	encoded, err := request.input().Encode(&m.Spec)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	request.Source.Revision = revision
+	request.Source.Revision, request.Source.SuperstepsAuto = revision, request.Supersteps == Auto
 	m.Version, m.Switchyard, m.Samples, m.Input = manifestVersion, version.String(), request.Samples, request.Source
 	m.Command = m.Spec.Command()
 	m.Chain = cmp.Or(request.Chain, chain.Global)
 	m.Spec = m.Stamped()
 	m.Supersteps, m.SuperstepsAuto = max(request.Supersteps, 0), request.Supersteps == Auto
-	if err := s.check(m.Spec); err != nil {
+	return encoded, s.check(m.Spec)
+}
+
+func (s *session) start(ctx context.Context, request *Request, m manifest) error {
+	encoded, err := s.plan(request, &m)
+	if err != nil {
 		return err
 	}
+	var old *manifest
 	if request.Dir != "" {
 		if s.folder, err = openFolder(ctx, request.Dir); err != nil {
 			return err
 		}
+		old = s.folder.recorded
 	}
-	if err := s.settle(ctx, request, &m); err != nil {
+	if err := s.settle(ctx, request, &m, old); err != nil {
 		return err
 	}
-	m.Job = m.ID()
 	if s.manifest = m; s.folder != nil {
 		if err := s.enter(ctx, request, m); err != nil {
 			return err
@@ -112,6 +130,12 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	if s.link, err = s.connect(ctx, request.Dir); err != nil {
 		return err
 	}
+	return s.send(request, encoded)
+}
+
+// send submits the job of the session's manifest.
+func (s *session) send(request *Request, encoded []byte) (err error) {
+	m := s.manifest
 	job := protocol.Job{
 		Name: filepath.Base(request.Source.File), Spec: m.Spec, Samples: m.Samples,
 		CheckpointEvery: request.CheckpointEvery, MeasureTimeout: request.measureTimeout,
@@ -170,6 +194,10 @@ func (s *session) check(spec protocol.Spec) error {
 	if err := spec.Check(); err != nil {
 		return usage.Wrap(err)
 	}
+	if r := spec.Rows; r != nil && 2*r.Memory > s.Worker.Memory {
+		return usage.Errorf("--per %s will not fit in memory: its %s need about %s, and the limit is %s (see --memory)",
+			r.Per, units.Count(r.Values, "row"), units.Bytes(2*r.Memory), units.Bytes(s.Worker.Memory))
+	}
 	if input, perChain := spec.Memory(1); s.Access == "" && input+perChain > s.Worker.Memory {
 		return usage.Errorf("the graph will not fit in memory: it needs about %s, and the limit is %s (see --memory)",
 			units.Bytes(input+perChain), units.Bytes(s.Worker.Memory))
@@ -178,11 +206,7 @@ func (s *session) check(spec protocol.Spec) error {
 }
 
 // settle fills in the seed and the supersteps, from the folder's earlier run if there is one.
-func (s *session) settle(ctx context.Context, request *Request, m *manifest) (err error) {
-	var old *manifest
-	if s.folder != nil {
-		old = s.folder.recorded
-	}
+func (s *session) settle(ctx context.Context, request *Request, m, old *manifest) (err error) {
 	switch {
 	case request.Seed != nil:
 		m.Seed = *request.Seed
@@ -213,6 +237,7 @@ func (s *session) settle(ctx context.Context, request *Request, m *manifest) (er
 		s.Console.Notice(fmt.Sprintf("the chain barely moves on this graph: even after %s, the most that are chosen automatically, "+
 			"samples may still resemble the input; set --supersteps higher, or use compare --exact-p", units.Count(m.Supersteps, "superstep")))
 	}
+	m.Job = m.ID()
 	return nil
 }
 
@@ -277,6 +302,8 @@ func (s *session) end(err error) error {
 	switch {
 	case err == nil || misuse || s.status.State != protocol.Running:
 		return err
+	case s.Access != "" && s.manifest.Graphs != nil:
+		return Interrupted{err, fmt.Sprintf("the jobs go on at the coordinator, and the same command with --seed %d collects them", s.status.Spec.Seed)}
 	case s.Access != "":
 		return Interrupted{err, fmt.Sprintf("job %s goes on at the coordinator; see switchyard status, export and cancel", s.status.ID)}
 	case s.folder != nil:

@@ -95,7 +95,7 @@ func (s *session) staleFiles(changed []watchedFile) error {
 		s.folder.path, strings.Join(paths, " and "))
 }
 
-// storedLegend reports whether the folder has any of a job's results, and returns the legend if it has sample 0.
+// storedLegend reports whether the folder has any of the command's results, and returns a job's legend if it has sample 0.
 // It reads the store itself, since a coordinator would start on what is missing.
 func (s *session) storedLegend(job string) (stored bool, legend *protocol.Legend, err error) {
 	if _, err := os.Stat(s.folder.file(store.FileName)); err != nil {
@@ -106,9 +106,14 @@ func (s *session) storedLegend(job string) (stored bool, legend *protocol.Legend
 		return false, nil, err
 	}
 	err = st.View(func(tx *store.Tx) error {
-		for range tx.Batches(job, 0) {
-			stored = true
-			break
+		for id := range tx.JobIDs("") {
+			if other, _ := tx.Job(id); id != job && (other.Spec.Measures == nil || other.Spec.Measures.Command == "") {
+				continue // the jobs of a study share their command
+			}
+			for range tx.Batches(id, 0) {
+				stored = true
+				break
+			}
 		}
 		encoded, _, _ := tx.Batch(job, 0) // one that is damaged is computed again
 		if batch, err := protocol.DecodeBatch(encoded); err == nil && json.Unmarshal(batch.Results[0].Legend, &legend) != nil {

@@ -20,7 +20,8 @@ import (
 // A Console is standard error. What is written to it goes above the bar, if there is one.
 type Console struct {
 	// Quiet leaves out the progress and the summaries. Notices and errors remain.
-	Quiet bool
+	Quiet  bool
+	divert func(notice string)
 
 	mu  sync.Mutex // guards out
 	out io.Writer
@@ -31,6 +32,11 @@ func NewConsole() *Console { return &Console{out: os.Stderr} }
 
 // Silent returns a console that shows nothing.
 func Silent() *Console { return &Console{Quiet: true, out: io.Discard} }
+
+// Diverted returns a console that shows nothing, and hands its notices on.
+func Diverted(take func(notice string)) *Console {
+	return &Console{Quiet: true, out: io.Discard, divert: take}
+}
 
 func (c *Console) Write(p []byte) (int, error) {
 	c.mu.Lock()
@@ -52,7 +58,13 @@ func (c *Console) Say(format string, args ...any) {
 }
 
 // Notice writes a line about something that could change the user's conclusions.
-func (c *Console) Notice(text string) { _, _ = fmt.Fprintln(c, "notice:", text) }
+func (c *Console) Notice(text string) {
+	if c.divert != nil {
+		c.divert(text)
+		return
+	}
+	_, _ = fmt.Fprintln(c, "notice:", text)
+}
 
 // A Meter follows one count up to its total. Its methods are for one goroutine.
 type Meter struct {

@@ -174,9 +174,9 @@ func (v *Values) Add(sample int64, values []float64) error {
 func (v *Values) Flush() error { return v.out.Flush() }
 
 // WriteDefinitions lists the statistics.
-func WriteDefinitions(w io.Writer) error {
+func WriteDefinitions(w io.Writer, definitions []stats.Definition) error {
 	rows := [][]string{{"STATISTIC", "GRAPHS", "DEFAULT", "NEEDS", "DEFINITION"}}
-	for _, d := range stats.AllDefinitions() {
+	for _, d := range definitions {
 		usual := map[bool]string{true: "yes"}[d.Default]
 		var needs string
 		switch {
