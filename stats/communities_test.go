@@ -133,7 +133,7 @@ func TestCommunitiesAreTheSameOnEveryProcessor(t *testing.T) {
 			must(fmt.Fprintln(hash, bestModularity(g, Options{}), bestModularity(g, Options{Weights: true})))
 		}
 	}
-	if got := fmt.Sprintf("%.8x", hash.Sum(nil)); got != "0c8f51c410ff1383" {
+	if got := fmt.Sprintf("%.8x", hash.Sum(nil)); got != "20c0339f1816c28f" {
 		t.Errorf("the values' hash is %s", got)
 	}
 }

@@ -67,7 +67,8 @@ def measure(binary: Path, path: Path, statistic: str,
 
 
 def mfinder_id(isoclass: int) -> int:
-    arcs = igraph.Graph.Isoclass(4, isoclass, directed=True).get_edgelist()
+    motif = igraph.Graph.Isoclass(4, isoclass, directed=True)
+    arcs: list[tuple[int, int]] = motif.get_edgelist()
     return min(sum(1 << (4 * to[i] + to[j]) for i, j in arcs)
                for to in itertools.permutations(range(4)))
 

@@ -1,5 +1,5 @@
 // Package leiden searches for the partition of greatest modularity, by the method of
-// Traag, Waltman and van Eck (2019, doi:10.1038/s41598-019-41695-z) with a greedy refinement.
+// Traag, Waltman and van Eck (2019, doi:10.1038/s41598-019-41695-z).
 //
 // The modularity is Leicht and Newman's. That is Barber's if all arcs lead from one side to the
 // other, and Newman's if each edge is half an arc each way. Negative weights have their own
@@ -188,7 +188,8 @@ func (s *Search) move(l *level) {
 	}
 }
 
-// refine splits each community into connected parts: a node that is still alone joins its best part there.
+// refine splits each community into connected parts: a node that is still alone joins a good part there.
+// Unlike the paper, it does not ask that the part be well connected to the rest.
 func (s *Search) refine(l *level) {
 	s.part = identity(s.part, l.nodes())
 	s.total, s.waiting = append(s.total[:0], l.masses...), zeroed(s.waiting, l.nodes())
@@ -202,7 +203,9 @@ func (s *Search) refine(l *level) {
 		for _, part := range s.weights.drain() {
 			// A part has the number of its first node.
 			if weight := s.weights.take(part); s.community[part] == s.community[v] {
-				if gain := weight - s.expected(pull, &s.total[part]); gain > most {
+				// Up to an eighth is added at random, so that each round offers other parts to move.
+				luck := 1 + float64(float64(s.random.Uint64()>>48)*0x1p-19)
+				if gain := luck * (weight - s.expected(pull, &s.total[part])); gain > most {
 					best, most = part, gain
 				}
 			}
