@@ -65,7 +65,7 @@ func (s *Set) Measure(ctx context.Context, edges []graph.Edge) ([]float64, error
 // Statistics that need neither weights nor signs see the edges alone.
 func (s *Set) MeasureWeighted(ctx context.Context, edges []graph.Edge, weights []float64) ([]float64, error) {
 	for _, d := range s.chosen {
-		if (d.NeedsWeights || d.NeedsSigns) && len(weights) != len(edges) {
+		if o := s.workspace.Options; (d.NeedsWeights || d.NeedsSigns || d.Name == "communities" && (o.Weights || o.Signs)) && len(weights) != len(edges) {
 			return nil, fmt.Errorf("%s needs a weight for each of %d edges, and there are %d", d.Name, len(edges), len(weights))
 		}
 		if d.positive && hasNegative(weights) {

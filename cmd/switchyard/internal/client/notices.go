@@ -2,7 +2,7 @@ package client
 
 import (
 	"fmt"
-	"strings"
+	"regexp"
 	"sync"
 
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/progress"
@@ -10,22 +10,25 @@ import (
 
 // Notices gathers what is to be said of many graphs, so that what they share is said once.
 type Notices struct {
-	mu    sync.Mutex // guards the fields below
-	texts []string
-	about map[string][]string
+	mu     sync.Mutex // guards the fields below
+	shapes []string
+	alike  map[string][][2]string // names and texts
 }
+
+var figures = regexp.MustCompile(`-?\d[\d,.]*(e[-+]\d+)?`)
 
 // Add notes something about a graph.
 func (n *Notices) Add(name, text string) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if n.about == nil {
-		n.about = map[string][]string{}
+	if n.alike == nil {
+		n.alike = map[string][][2]string{}
 	}
-	if n.about[text] == nil {
-		n.texts = append(n.texts, text)
+	shape := figures.ReplaceAllString(text, "0")
+	if n.alike[shape] == nil {
+		n.shapes = append(n.shapes, shape)
 	}
-	n.about[text] = append(n.about[text], name)
+	n.alike[shape] = append(n.alike[shape], [2]string{name, text})
 }
 
 // About returns a quiet console whose notices are added under a name.
@@ -33,18 +36,20 @@ func (n *Notices) About(name string) *progress.Console {
 	return progress.Diverted(func(text string) { n.Add(name, text) })
 }
 
-// Show says, and forgets, what has been gathered.
+// Show says, and forgets, what has been gathered. Of many that differ only in their figures, it gives one.
 func (n *Notices) Show(console *progress.Console) {
-	const mostNamed = 3
+	const mostShown = 4
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	for _, text := range n.texts {
-		names := n.about[text]
-		who := strings.Join(names, ", ")
-		if len(names) > mostNamed {
-			who = fmt.Sprintf("%s and %d more", names[0], len(names)-1)
+	for _, shape := range n.shapes {
+		all := n.alike[shape]
+		if len(all) > mostShown {
+			console.Notice(fmt.Sprintf("%s: %s (and %d more like this)", all[0][0], all[0][1], len(all)-1))
+			continue
 		}
-		console.Notice(who + ": " + text)
+		for _, notice := range all {
+			console.Notice(notice[0] + ": " + notice[1])
+		}
 	}
-	n.texts, n.about = nil, nil
+	n.shapes, n.alike = nil, nil
 }
