@@ -76,18 +76,65 @@ func hostileInput(t *testing.T) (graph, groups string) {
 	return graph, groups
 }
 
+// overflowing lists what reaches beyond the page, or beyond its picture, with every fold open.
+const overflowing = `document.querySelectorAll("details").forEach(fold => fold.open = true);
+[...document.querySelectorAll("body *:not(svg *), svg text")].filter(e => {
+	const box = e.getBoundingClientRect(), room = (e.ownerSVGElement ?? document.documentElement).getBoundingClientRect();
+	return box.width > 0 && (box.left < room.left - 1 || box.right > room.right + 1);
+}).map(e => e.outerHTML.slice(0, 100)).join("\n")`
+
+// expectSound checks that a report fits wide and narrow windows, loads nothing, and has no element that a label made.
+func (b browser) expectSound() {
+	b.t.Helper()
+	for _, width := range []int64{380, 1110, 1200} {
+		check(b.t, chromedp.Do(b.tab, chromedp.EmulateViewport(width, 800)))
+		b.expect(overflowing, `^$`)
+	}
+	b.expect(`[document.title, document.images.length, document.scripts.length, performance.getEntriesByType("resource").length].join()`, `null models?,0,1,0$`)
+	b.expect(`[...document.querySelectorAll("figure")].map(figure => {
+		const link = figure.querySelector("a[download$='.svg']"), bytes = Uint8Array.from(atob(link.href.split(",")[1]), c => c.charCodeAt(0));
+		const saved = new DOMParser().parseFromString(new TextDecoder().decode(bytes), "image/svg+xml").documentElement;
+		return saved.outerHTML === new XMLSerializer().serializeToString(figure.querySelector(":scope > svg")) ? "+" : link.download;
+	}).join("")`, `^\++$`)
+}
+
 func TestTheReportInABrowser(t *testing.T) {
-	b, dir := newBrowser(t), t.TempDir()
+	b := newBrowser(t)
 	graph, groups := hostileInput(t)
-	succeed(t, "compare", graph, "--seed=1", "--groups", groups, "--stat=triangles,clustering,rich-club,motifs4,group-edges", "-o", dir)
-	b.open("file://"+filepath.Join(dir, "report.html"), "report")
+	report := func(name string, args ...string) {
+		dir := t.TempDir()
+		succeed(t, append([]string{"compare", "--seed=1", "-o", dir}, args...)...)
+		b.open("file://"+filepath.Join(dir, "report.html"), name)
+	}
+	report("report", graph, "--groups", groups, "--stat=triangles,clustering,rich-club,motifs4,group-edges")
+	b.expect(`document.querySelector("section").innerText`, `^Findings\s+clustering is higher.*No difference .* detected in triangles`)
 	b.expect(`document.querySelector("#results tbody tr").innerText`, `^triangles\s+45\s+39`)
 	b.expect(`document.querySelector("#results").innerText`, regexp.QuoteMeta(hostile+":"))
 	b.expect(`document.querySelector("#input").innerText`, `nodes\s+34`)
 	b.expect(`document.querySelector("#methods").innerText`, `20 supersteps.*seed 1\.`)
-	// Thirteen histograms, the rich club and the profile, and all of them drawn.
-	b.expect(`[...document.images].map(i => i.naturalWidth > 0 ? "+" : "-").join("")`, `^\+{15}$`)
-	b.expect(`document.title + performance.getEntriesByType("resource").length`, `null model0$`)
+	b.expect(`["#network circle", "#motifs4 tbody .glyph"].map(s => document.querySelectorAll(s).length).join()`, `^68,6$`)
+
+	const shown = `["figure", "table"].map(s => document.querySelector("#rich-club " + s).checkVisibility()).join()`
+	b.expect(shown, `true,false`)
+	b.expect(`document.querySelector("#rich-club summary").click();`+shown, `true,true`)
+	const sorted = `document.querySelectorAll("#motifs4 thead button")[1].click();
+		[...document.querySelectorAll("#motifs4 tbody tr")].map(row => row.cells[1].textContent).join()`
+	b.expect(sorted, `^11,36,85,452,681,1098$`)
+	b.expect(sorted, `^1098,681,452,85,36,11$`)
+	b.expectSound()
+
+	labelled := filepath.Join(t.TempDir(), "labelled.tsv")
+	labels, edges := []string{"<script>", "</svg>", "<img/src=x>", strings.Repeat("w", 300), "長い名前", "a&amp;b", "c", "d"}, "source\ttarget\n"
+	for i, label := range labels {
+		edges += fmt.Sprintf("%s\t%s\n%[1]s\t%[3]s\n", label, labels[(i+1)%8], labels[(i+2)%8])
+	}
+	check(t, os.WriteFile(labelled, []byte(edges), 0o666))
+	report("pairs", labelled, "--per=pair", "-n=99")
+	b.expect(`[...document.querySelectorAll("#results svg text")].map(text => text.textContent).join()`, `<script>,</svg>|</svg>,<script>`)
+	b.expectSound()
+	report("study", graph, labelled, "--stat=triangles,motifs4", "-n=99")
+	b.expect(`document.querySelector("#input").innerText`, regexp.QuoteMeta(hostile))
+	b.expectSound()
 }
 
 func TestTheStatusPageOfALiveRun(t *testing.T) {
@@ -134,4 +181,5 @@ func TestTheStatusPageOfALiveRun(t *testing.T) {
 	b.expect(`document.querySelector("#workers").innerText`, `of 1\s+[\d.]+ [GM]iB\s+\ds ago`)
 	b.open(b.evaluate(`document.querySelector("#jobs a").href`), "served-report")
 	b.expect(`document.querySelector("#results tbody tr").innerText`, `^triangles\s+45\s`)
+	b.expect(`document.querySelector("#results thead button").innerText`, `statistic`) // the server lets the script run
 }

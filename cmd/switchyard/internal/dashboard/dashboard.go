@@ -59,7 +59,7 @@ func New(c *coordinator.Coordinator, conn *wire.Conn, token string) http.Handler
 func (d *dashboard) guard(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for name, value := range map[string]string{
-			"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'",
+			"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; script-src " + report.ScriptSource() + "; frame-ancestors 'none'",
 			"Referrer-Policy":         "no-referrer", "Cache-Control": "no-store", "X-Content-Type-Options": "nosniff",
 		} {
 			w.Header().Set(name, value)

@@ -1,88 +1,121 @@
 package report
 
 import (
-	_ "embed"
-	"encoding/base64"
-	"html/template"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 
-	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/internal/units"
-	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
-var (
-	// Style is the style sheet of the report and of the status page.
-	//go:embed style.css
-	Style string
-	//go:embed report.html
-	reportTemplate string
+const (
+	// longFamily is the number of rows from which a statistic folds behind its plot.
+	longFamily = 6
+	tableNote  = "The interval holds the central 95% of the samples. The ratio is the observed value over the null mean. " +
+		"A small p upper means that the observed value is unusually high, and a small p lower that it is unusually low. " + markNote +
+		` A dash means undefined, and "fixed" that the model gives every sample the observed value.`
+	markNote = "Rows in bold have a two-sided p, or q if they have one, of 0.05 or less."
 )
-
-// A figure is an SVG in an img element, where nothing in it can run or reach out.
-type figure struct {
-	Title  string
-	Source template.URL
-}
-
-func newFigure(title string, drawing []byte) *figure {
-	if drawing == nil {
-		return nil
-	}
-	return &figure{title, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(drawing))}
-}
-
-const maxHistograms = 60
 
 // WriteHTML writes the report as one file that needs no other.
 func (c *Comparison) WriteHTML(w io.Writer) error {
-	rowsOf := func(statistic string) []stats.Summary {
-		return slices.DeleteFunc(slices.Clone(c.Statistics), func(s stats.Summary) bool { return s.Statistic() != statistic })
+	p := &page{
+		Title:    label(filepath.Base(c.Input.File)) + " against its null model",
+		Lead:     fmt.Sprintf("%s that keep %s. Seed %d.", units.Count(c.Samples, "random graph"), c.kept(), c.Seed),
+		Warnings: c.Warnings, Network: c.networkSection(),
 	}
-	page := struct {
-		*Comparison
-		Style       template.CSS
-		Histograms  []*figure
-		LeftOut     int
-		RichClub    *figure
-		Profiles    []*figure
-		Definitions []stats.Definition
-		Kept        string
-		Counts      bool
-	}{Comparison: c, Style: template.CSS(Style), RichClub: newFigure("rich club", richClubCurve(rowsOf("rich-club")))}
-	for _, s := range c.Statistics {
-		switch {
-		case s.Statistic() == "rich-club" || len(s.Distribution) == 0:
-		case len(page.Histograms) == maxHistograms:
-			page.LeftOut++
-		default:
-			page.Histograms = append(page.Histograms, newFigure(s.Name, histogram(s)))
+	for _, fact := range c.Input.Facts() {
+		p.Facts = append(p.Facts, [2]string{fact[0], clipFact(fact[1])})
+	}
+	if c.Rows != nil {
+		c.addRows(p)
+	} else {
+		c.addStatistics(p)
+	}
+	p.describe([]*Comparison{c})
+	return p.write(w)
+}
+
+func clipFact(text string) string {
+	text, _ = clipCell(text, 1000)
+	return text
+}
+
+func isRichClub(statistic string) bool {
+	return statistic == "rich-club" || statistic == "weighted-rich-club"
+}
+
+func (c *Comparison) addStatistics(p *page) {
+	families := groupBy(c.Statistics, stats.Summary.Statistic)
+	p.summarise(families)
+	var brief []stats.Summary
+	var long []*section
+	for _, rows := range families {
+		if (len(rows) >= longFamily || isRichClub(rows[0].Statistic())) && len(long) < mostFamilies {
+			long = append(long, c.familySection(rows))
+		} else {
+			brief = append(brief, rows...)
 		}
 	}
-	for _, d := range stats.AllDefinitions() {
-		if rows := rowsOf(d.Name); len(rows) > 0 {
-			page.Definitions = append(page.Definitions, d)
-			if f := newFigure(d.Name, profileBars(rows)); f != nil {
-				page.Profiles = append(page.Profiles, f)
-			}
+	if len(brief) > 0 {
+		p.Results = append(p.Results, &section{Title: "Results", Table: c.tableOf(brief)})
+	}
+	if figures, leftOut := histograms(brief); len(figures) > 0 {
+		s := &section{ID: "histograms", Title: "Null distributions", Note: "Bars are the samples, and the orange line is the observed value.", Figures: figures}
+		if leftOut > 0 {
+			s.Note += fmt.Sprintf(" %d more are not drawn.", leftOut)
+		}
+		p.Results = append(p.Results, s)
+	}
+	p.Results = append(p.Results, long...)
+}
+
+// mostExtreme keeps so many rows, in their order.
+func mostExtreme(rows []stats.Summary, n int) (kept []stats.Summary) {
+	order := make([]int, len(rows))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return byExtremity(rows[a], rows[b]) })
+	for _, i := range slices.Sorted(slices.Values(order[:min(n, len(order))])) {
+		kept = append(kept, rows[i])
+	}
+	return kept
+}
+
+func (c *Comparison) tableOf(all []stats.Summary) *sortable {
+	rows := mostExtreme(all, mostTableRows)
+	cells := (&Comparison{Samples: c.Samples, Statistics: rows}).cells()
+	t := &sortable{Header: cells[0], Note: tableNote}
+	for i, s := range rows {
+		t.Rows = append(t.Rows, sortableRow{glyphOf(s.Name), label(s.Name), cells[1+i][1:], direction(s) != 0})
+	}
+	if len(rows) < len(all) {
+		t.Note = fmt.Sprintf("These are the %d most extreme of %s rows; summary.csv has all. %s", len(rows), units.Grouped(len(all)), t.Note)
+	}
+	return t
+}
+
+func (c *Comparison) familySection(rows []stats.Summary) *section {
+	name := rows[0].Statistic()
+	s := &section{Title: label(name), Table: c.tableOf(rows), Fold: "The table of " + units.Count(min(len(rows), mostTableRows), "row")}
+	if slices.ContainsFunc(stats.AllDefinitions(), func(d stats.Definition) bool { return d.Name == name }) {
+		s.ID = name
+	}
+	if isRichClub(name) {
+		s.Figures = richClubCurves(rows)
+		return s
+	}
+	s.Figures = slices.Concat(
+		bars(rows, name+": z", "z", func(s stats.Summary) stats.Number { return s.Z }),
+		ratios(rows, name+": ratio to the null mean"),
+		bars(rows, name+": significance profile", "z, scaled to unit length", func(s stats.Summary) stats.Number { return s.Profile }))
+	if len(rows) <= mostPlotRows {
+		if s.Folded, _ = histograms(rows); len(s.Folded) > 0 {
+			s.Fold += ", and their null distributions"
 		}
 	}
-	page.Kept = map[graph.Kind]string{
-		graph.Undirected: "every node's degree", graph.Directed: "every node's in-degree and out-degree", graph.Bipartite: "the degree of every node on both sides",
-	}[c.Input.Kind]
-	if page.Counts = c.Model != nil && c.Model.Weights == model.Counts; page.Counts {
-		page.Kept = c.Model.String()
-	} else if c.Model != nil {
-		page.Kept += "; " + c.Model.String()
-	}
-	t, err := template.New("").Funcs(template.FuncMap{
-		"base": filepath.Base, "grouped": units.Grouped[int64], "percent": func(x float64) string { return short(stats.Number(100*x), 3) + "%" },
-	}).Parse(reportTemplate)
-	if err != nil {
-		return err
-	}
-	return t.Execute(w, page)
+	return s
 }

@@ -1,99 +1,65 @@
 package report
 
 import (
-	"bytes"
 	"fmt"
-	"image/color"
-	"io"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
-
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report/draw"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
-// The colours stay apart in greyscale and with colour blindness.
-var (
-	nullColour     = color.NRGBA{0x00, 0x72, 0xb2, 0xff}
-	observedColour = color.NRGBA{0xd5, 0x5e, 0x00, 0xff}
-	guideColour    = color.NRGBA{0x66, 0x66, 0x66, 0xff}
-)
+func whole(x float64) bool { return x == math.Trunc(x) }
 
-func faint(c color.NRGBA) color.NRGBA { return color.NRGBA{c.R, c.G, c.B, 0x50} }
-
-func newPlot(x, y string) *plot.Plot {
-	p := plot.New()
-	p.X.Label.Text, p.Y.Label.Text = x, y
-	for _, style := range []*draw.TextStyle{&p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle} {
-		style.Font.Variant, style.Font.Size = "Sans", 9
+func histograms(rows []stats.Summary) (figures []figure, leftOut int) {
+	for _, s := range rows {
+		switch {
+		case len(s.Distribution) == 0 || s.Fixed || (s.SD == 0 && !tested(s)):
+		case len(figures) == mostPlots:
+			leftOut++
+		default:
+			figures = append(figures, newFigure(s.Name, "", histogram(s)))
+		}
 	}
-	return p
-}
-
-func svg(p *plot.Plot, width, height vg.Length) []byte {
-	canvas := vgsvg.New(width, height)
-	p.Draw(draw.Crop(draw.New(canvas), 2, -8, 2, -4))
-	var text bytes.Buffer
-	_, _ = canvas.WriteTo(&text) // a Buffer takes anything
-	return text.Bytes()
-}
-
-func line(points plotter.XYs, c color.Color, width vg.Length) *plotter.Line {
-	return &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: c, Width: width}}
-}
-
-func guide(fromX, toX, y float64, dash vg.Length) *plotter.Line {
-	l := line(plotter.XYs{{X: fromX, Y: y}, {X: toX, Y: y}}, guideColour, 0.6)
-	l.Dashes = []vg.Length{dash, 2}
-	return l
-}
-
-// band fills the space between two curves.
-func band(low, high plotter.XYs, c color.NRGBA) *plotter.Polygon {
-	outline := slices.Clone(high)
-	slices.Reverse(outline)
-	return &plotter.Polygon{XYs: []plotter.XYs{slices.Concat(low, outline)}, Color: faint(c)}
+	return figures, leftOut
 }
 
 // histogram draws the null distribution with the observed value marked.
-func histogram(s stats.Summary) []byte {
+func histogram(s stats.Summary) *draw.Canvas {
 	const most = 30
 	least, greatest := s.Distribution[0].Value, s.Distribution[len(s.Distribution)-1].Value
-	width := (greatest - least) / most
-	start := least
-	if whole := !slices.ContainsFunc(s.Distribution, func(c stats.Count) bool { return c.Value != math.Trunc(c.Value) }); whole {
+	x := draw.Axis{Label: oneLine(s.Name), Whole: whole(float64(s.Observed)) && !slices.ContainsFunc(s.Distribution, func(c stats.Count) bool { return !whole(c.Value) })}
+	width, start := greatest/most-least/most, least
+	if x.Whole {
 		width, start = max(1, math.Ceil(width)), least-0.5 // the same number of whole values in each bar
 	} else if step := spacing(s.Distribution); width < 1e-9*math.Abs(least) || step == 0 {
 		width = max(math.Abs(least)/100, 1e-6)
 		start -= width / 2
 	} else {
-		width, start = step*math.Ceil(width/step), least-step/2
+		width, start = float64(step*math.Ceil(width/step)), least-step/2
 	}
-	bars := &plotter.Histogram{FillColor: nullColour}
-	tallest := 0.0
+	var heights [most + 2]float64
+	last := 0
 	for _, c := range s.Distribution {
-		for len(bars.Bins) == 0 || (c.Value >= bars.Bins[len(bars.Bins)-1].Max && len(bars.Bins) <= 2*most) {
-			i := float64(len(bars.Bins))
-			bars.Bins = append(bars.Bins, plotter.HistogramBin{Min: start + i*width, Max: start + (i+1)*width})
+		last = int(max(0, min(c.Value/width-start/width, most+1)))
+		heights[last] += float64(c.Samples)
+	}
+	edge := func(bar int) float64 { return start + float64(float64(bar)*width) }
+	y := draw.Axis{Label: "samples", Whole: true}
+	x.Cover(start, edge(last+1), float64(s.Observed))
+	y.Cover(0, 1.05*slices.Max(heights[:]))
+	p := draw.NewPlot(170, x, y)
+	var boxes draw.Path
+	for bar, height := range heights {
+		if left := p.X(edge(bar)); height > 0 {
+			boxes.Box(left, p.Bottom, max(left+1, p.X(edge(bar+1))), p.Y(height))
 		}
-		bar := &bars.Bins[len(bars.Bins)-1]
-		bar.Weight += float64(c.Samples)
-		tallest = max(tallest, bar.Weight)
 	}
-	p := newPlot("", "samples")
-	if p.Add(bars); s.Observed.Defined() {
-		p.Add(line(plotter.XYs{{X: float64(s.Observed)}, {X: float64(s.Observed), Y: 1.08 * tallest}}, observedColour, 2))
+	if p.Fill(&boxes, draw.Blue, 0.85); s.Observed.Defined() {
+		p.Stroke(draw.Line(p.X(float64(s.Observed)), p.Top, p.X(float64(s.Observed)), p.Bottom), draw.Orange, 2.2)
 	}
-	margin := max(0.04*(p.X.Max-p.X.Min), width)
-	p.X.Min, p.X.Max = p.X.Min-margin, p.X.Max+margin
-	return svg(p, 220, 130)
+	return p.Canvas
 }
 
 // spacing returns the least gap between values. Bars of a multiple of it do not beat against a lattice of values.
@@ -106,73 +72,144 @@ func spacing(counts []stats.Count) (least float64) {
 	return least
 }
 
-func rowName(s stats.Summary) string { return strings.TrimPrefix(s.Name, s.Statistic()+"/") }
+// dots are points in orange if they are significant, and otherwise in grey.
+type dots struct{ plain, marked draw.Path }
 
-// richClubCurve returns nil if no row is defined.
-func richClubCurve(rows []stats.Summary) []byte {
-	var observed, low, high plotter.XYs
-	for _, s := range rows {
-		if k, err := strconv.ParseFloat(rowName(s), 64); err == nil && s.Ratio.Defined() && stats.Number(k).Defined() {
-			observed = append(observed, plotter.XY{X: k, Y: float64(s.Ratio)})
-			low, high = append(low, plotter.XY{X: k, Y: float64(s.Low / s.Mean)}), append(high, plotter.XY{X: k, Y: float64(s.High / s.Mean)})
-		}
+func (d *dots) of(s stats.Summary) *draw.Path {
+	if direction(s) != 0 {
+		return &d.marked
 	}
-	if len(observed) == 0 {
-		return nil
-	}
-	p := newPlot("k (the club is the nodes of degree above k)", "density / null mean")
-	p.Add(band(low, high, nullColour), guide(observed[0].X, observed[len(observed)-1].X, 1, 3), line(observed, observedColour, 1.5))
-	return svg(p, 480, 220)
+	return &d.plain
 }
 
-// profileBars returns nil if no row is defined.
-func profileBars(rows []stats.Summary) []byte {
-	var names []string
-	bars := &plotter.Histogram{FillColor: observedColour}
-	for _, s := range rows {
-		if s.Profile.Defined() {
-			x := float64(len(names))
-			names, bars.Bins = append(names, rowName(s)), append(bars.Bins, plotter.HistogramBin{Min: x - 0.3, Max: x + 0.3, Weight: float64(s.Profile)})
-		}
-	}
-	if len(names) == 0 {
-		return nil
-	}
-	p := newPlot("", "z, scaled to unit length")
-	p.Add(bars, guide(-0.5, float64(len(names))-0.5, 0, 3))
-	p.NominalX(names...)
-	p.Y.Min, p.Y.Max = -1, 1
-	return svg(p, 480, 200)
+func (d *dots) draw(p *draw.Plot, size float64) {
+	p.Stroke(&d.plain, draw.Grey, size)
+	p.Stroke(&d.marked, draw.Orange, size)
 }
 
-// WriteSVG plots both chains on logarithmic axes, with bands of two standard deviations.
-func (m *Mixing) WriteSVG(w io.Writer) error {
-	p, bottom := newPlot("thinning k (supersteps)", "fraction not independent"), min(m.Floor, m.Threshold)/10
-	var ticks plot.ConstantTicks
-	for i, c := range m.Chains {
-		var mean, low, high plotter.XYs
-		for _, t := range c.Thinnings {
-			spread := 0.0
-			if t.SD.Defined() {
-				spread = 2 * float64(t.SD)
-			}
-			point := func(y float64) plotter.XY { return plotter.XY{X: float64(t.K), Y: min(max(y, bottom), 1)} }
-			mean, low, high = append(mean, point(t.NonIndependent)), append(low, point(t.NonIndependent-spread)), append(high, point(t.NonIndependent+spread))
-			if i == 0 {
-				ticks = append(ticks, plot.Tick{Value: float64(t.K), Label: strconv.Itoa(t.K)})
-			}
-		}
-		colour := []color.NRGBA{nullColour, observedColour}[i%2]
-		curve := line(mean, colour, 1.5)
-		p.Add(band(low, high, colour), curve, &plotter.Scatter{XYs: mean, GlyphStyle: draw.GlyphStyle{Color: colour, Radius: 2, Shape: draw.CircleGlyph{}}})
-		p.Legend.Add(string(c.Chain), curve)
+// A band is the space between two curves.
+type band struct {
+	outline draw.Path
+	back    [][2]float64
+}
+
+func (b *band) add(x, low, high float64) {
+	b.outline.To(x, low)
+	b.back = append(b.back, [2]float64{x, high})
+}
+
+func (b *band) draw(p *draw.Plot, colour string) {
+	for _, point := range slices.Backward(b.back) {
+		b.outline.To(point[0], point[1])
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min/1.1, p.X.Max*1.1, bottom, 1
-	threshold, floor := guide(p.X.Min, p.X.Max, m.Threshold, 5), guide(p.X.Min, p.X.Max, m.Floor, 1)
-	p.Add(threshold, floor)
-	p.Legend.Add(fmt.Sprintf("threshold %g", m.Threshold), threshold)
-	p.Legend.Add("chance", floor)
-	p.X.Scale, p.Y.Scale, p.X.Tick.Marker, p.Y.Tick.Marker, p.Legend.Top = plot.LogScale{}, plot.LogScale{}, ticks, plot.LogTicks{Prec: -1}, true
-	_, err := w.Write(svg(p, 420, 280))
-	return err
+	p.Fill(&b.outline, colour, 0.25)
+}
+
+const orangeNote = "Orange is significant (two-sided, 5%)."
+
+func richClubCurves(rows []stats.Summary) (figures []figure) {
+	name := rows[0].Statistic()
+	k := func(s stats.Summary) float64 {
+		k, _ := strconv.ParseFloat(rowName(s), 64) // a row of another name is drawn at 0
+		return k
+	}
+	for _, relative := range []bool{true, false} {
+		title, y, over := name+": observed and null", draw.Axis{Label: name}, func(stats.Summary) stats.Number { return 1 }
+		if relative {
+			title, y.Label, over = name+": ratio to the null mean", "observed / null mean", func(s stats.Summary) stats.Number { return s.Mean }
+		}
+		drawn := slices.DeleteFunc(slices.Clone(rows), func(s stats.Summary) bool { return !(s.Observed/over(s) + s.Mean).Defined() })
+		if len(drawn) == 0 {
+			continue
+		}
+		x := draw.Axis{Label: "k (the club is the nodes of degree above k)", Whole: true}
+		for _, s := range drawn {
+			x.Cover(k(s))
+			y.Cover(float64(s.Observed/over(s)), float64(s.Low/over(s)), float64(s.High/over(s)))
+		}
+		p := draw.NewPlot(230, x, y)
+		var null band
+		var mean, observed draw.Path
+		var points dots
+		for _, s := range drawn {
+			at := func(v stats.Number) float64 { return p.Y(float64(v / over(s))) }
+			null.add(p.X(k(s)), at(s.Low), at(s.High))
+			mean.To(p.X(k(s)), at(s.Mean))
+			observed.To(p.X(k(s)), at(s.Observed))
+			points.of(s).Dot(p.X(k(s)), at(s.Observed))
+		}
+		null.draw(p, draw.Blue)
+		p.Dash(&mean, draw.Blue, 1)
+		p.Stroke(&observed, draw.Grey, 1)
+		points.draw(p, dotSize(len(drawn)))
+		figures = append(figures, newFigure(title, "Dots are observed, and the band holds the central 95% of the samples. "+orangeNote, p.Canvas))
+	}
+	return figures
+}
+
+func dotSize(count int) float64 { return max(2.4, min(6, 250/float64(count))) }
+
+// rowPlot lays out the most extreme of the rows that have a value. It returns nil if there is none.
+func rowPlot(all []stats.Summary, x draw.Axis, values func(stats.Summary) []float64) (p *draw.Plot, rows []stats.Summary, note string) {
+	defined := slices.DeleteFunc(slices.Clone(all), func(s stats.Summary) bool { return s.Fixed || !stats.Number(values(s)[0]).Defined() })
+	if rows = mostExtreme(defined, mostPlotRows); len(rows) == 0 {
+		return nil, nil, ""
+	}
+	names := make([]string, len(rows))
+	for i, s := range rows {
+		names[i] = oneLine(rowName(s))
+		x.Cover(values(s)...)
+	}
+	if note = orangeNote; len(rows) < len(defined) {
+		note += fmt.Sprintf(" These are the %d most extreme of %d.", len(rows), len(defined))
+	}
+	if len(defined) < len(all) {
+		note += fmt.Sprintf(" Left out as fixed or undefined: %d.", len(all)-len(defined))
+	}
+	return draw.NewRows(names, func(i int) *draw.Glyph { return draw.GlyphOf(rows[i].Name) }, x), rows, note
+}
+
+func bars(all []stats.Summary, title, axis string, value func(stats.Summary) stats.Number) []figure {
+	p, rows, note := rowPlot(all, draw.Axis{Label: axis}, func(s stats.Summary) []float64 { return []float64{float64(value(s)), 0} })
+	if p == nil {
+		return nil
+	}
+	var boxes dots
+	for i, s := range rows {
+		boxes.of(s).Box(p.X(0), p.Y(float64(i))-5, p.X(float64(value(s))), p.Y(float64(i))+5)
+	}
+	p.Fill(&boxes.plain, draw.Grey, 0.7)
+	p.Fill(&boxes.marked, draw.Orange, 1)
+	p.Stroke(draw.Line(p.X(0), p.Top, p.X(0), p.Bottom), draw.Ink, 0.8)
+	return []figure{newFigure(title, "A bar to the right is above the null mean. "+note, p.Canvas)}
+}
+
+const intervalNote = "Dots are observed, and blue bars hold the central 95% of the samples. "
+
+func ratios(all []stats.Summary, title string) []figure {
+	values := func(s stats.Summary) []float64 {
+		return []float64{float64(s.Ratio), float64(s.Low / s.Mean), float64(s.High / s.Mean), 1}
+	}
+	p, rows, note := rowPlot(all, draw.Axis{Label: "observed / null mean"}, values)
+	if p == nil {
+		return nil
+	}
+	p.Dash(draw.Line(p.X(1), p.Top, p.X(1), p.Bottom), draw.Blue, 0.8)
+	intervals(p, rows, values)
+	return []figure{newFigure(title, intervalNote+note, p.Canvas)}
+}
+
+// intervals draws, in each row of a plot, the first of its values as a dot and the next two as a bar.
+func intervals(p *draw.Plot, rows []stats.Summary, values func(stats.Summary) []float64) {
+	var null draw.Path
+	var points dots
+	for i, s := range rows {
+		v, y := values(s), p.Y(float64(i))
+		if stats.Number(v[1] + v[2]).Defined() {
+			null.Box(p.X(v[1])-0.5, y-4, p.X(v[2])+0.5, y+4)
+		}
+		points.of(s).Dot(p.X(v[0]), y)
+	}
+	p.Fill(&null, draw.Blue, 0.45)
+	points.draw(p, 7)
 }

@@ -10,18 +10,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/width"
 
 	"github.com/switchyard-graphs/switchyard/graph"
-	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
 const (
-	rowsShown = 10 // in the terminal
-	rowsWidth = 80
 	rowsChunk = 256 << 10 // bytes written at once
 )
 
@@ -211,136 +205,4 @@ func (c *Comparison) writeObject(out *bufio.Writer, numerals *numeralCache, head
 	}
 	_, err = out.WriteString("\n" + indent + "  ]" + end)
 	return err
-}
-
-// subjectCells are the labels of a row's subject.
-func (c *Comparison) subjectCells(subject int) []string {
-	e := c.Rows.Subjects[subject]
-	source := c.Graph.Label(e.Source())
-	switch {
-	case c.hasSides():
-		return []string{strings.ToUpper(c.sideOf(e.Source())[:1]) + " " + source}
-	case c.Rows.Per == stats.PerNode:
-		return []string{source}
-	}
-	return []string{source, c.Graph.Label(e.Target())}
-}
-
-func subjectTitles(per stats.Per) []string {
-	if per == stats.PerNode {
-		return []string{"node"}
-	}
-	return []string{"source", "target"}
-}
-
-var tailTitles = []string{"observed", "mean", "z", "p", "q"}
-
-// tailCells have the p and the q of the tail with the lesser p.
-func tailCells(s stats.Summary) []string {
-	p, q := s.PUpper, s.QUpper
-	if s.PLower < p {
-		p, q = s.PLower, s.QLower
-	}
-	z := short(s.Z, 3)
-	if s.Fixed {
-		z = "fixed"
-	}
-	return []string{short(s.Observed, 3), short(s.Mean, 3), z, short(p, 2), short(q, 2)}
-}
-
-const tailNote = "p and q are one-sided, for the tail with the lesser p."
-
-// WriteRowsText writes the most extreme rows, within 80 columns. It needs Rows and Graph.
-func (c *Comparison) WriteRowsText(w io.Writer) error {
-	titles := append(subjectTitles(c.Rows.Per), "statistic")
-	rows := [][]string{slices.Concat(titles, tailTitles)}
-	for _, at := range c.Rows.Extreme(rowsShown) {
-		s := c.Rows.At(at.Subject, at.Name)
-		rows = append(rows, slices.Concat(c.subjectCells(at.Subject), []string{s.Name}, tailCells(s)))
-	}
-	_, err := io.WriteString(w, extremeTable(rows, len(titles), len(c.Rows.Subjects)*len(c.Rows.Names)))
-	return err
-}
-
-func extremeTable(rows [][]string, labels, all int) string {
-	if len(rows) == 1 {
-		return "No row is defined.\n"
-	}
-	return fmt.Sprintf("The %d most extreme of %s:\n%s%s\n", len(rows)-1, units.Count(all, "row"), clippedTable(rows, labels), tailNote)
-}
-
-// clippedTable aligns rows within rowsWidth. It narrows the widest of the first
-// so many columns, which hold labels, and never cuts a number.
-func clippedTable(rows [][]string, labels int) string {
-	const narrowest = 3
-	widths, gap := make([]int, len(rows[0])), 2
-	for _, row := range rows {
-		for j, cell := range row {
-			_, size := clipCell(cell, rowsWidth)
-			widths[j] = max(widths[j], size)
-		}
-	}
-	for {
-		sum := gap * (len(widths) - 1)
-		for _, size := range widths {
-			sum += size
-		}
-		widest := slices.Index(widths, slices.Max(widths[:labels]))
-		if sum <= rowsWidth || widths[widest] <= narrowest {
-			break
-		}
-		if gap > 1 && widths[widest] <= 12 {
-			gap--
-		} else {
-			widths[widest]--
-		}
-	}
-	var text strings.Builder
-	for _, row := range rows {
-		var line strings.Builder
-		for j, cell := range row {
-			cell, size := clipCell(cell, widths[j])
-			line.WriteString(cell + strings.Repeat(" ", widths[j]-size+gap))
-		}
-		text.WriteString(strings.TrimRight(line.String(), " ") + "\n")
-	}
-	return text.String()
-}
-
-// clipCell makes text harmless, and fits it to so many columns of a terminal.
-// It cuts the middle, as labels and files often differ only at one end.
-func clipCell(text string, room int) (clipped string, size int) {
-	runes := []rune(text)
-	for i, r := range runes {
-		if !unicode.IsGraphic(r) {
-			runes[i] = ' '
-		}
-		size += runeColumns(runes[i])
-	}
-	if size <= room {
-		return string(runes), size
-	}
-	head, tail := 0, len(runes)
-	for size = 1; ; {
-		front := head <= len(runes)-tail
-		next := runes[tail-1]
-		if front {
-			next = runes[head]
-		}
-		if size+runeColumns(next) > room {
-			return string(runes[:head]) + "…" + string(runes[tail:]), size
-		}
-		if size += runeColumns(next); front {
-			head++
-		} else {
-			tail--
-		}
-	}
-}
-
-func runeColumns(r rune) int {
-	if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-		return 2
-	}
-	return 1
 }

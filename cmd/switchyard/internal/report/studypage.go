@@ -1,12 +1,283 @@
 package report
 
 import (
-	"html/template"
+	"cmp"
+	"errors"
+	"fmt"
 	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report/draw"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/stats"
 )
 
-// WriteHTML writes the report as one file that needs no other.
+const mostMembersListed = 1000
+
+// A survey is a study with short names for its members.
+type survey struct {
+	*Study
+	names     []string
+	files     []int // each member's, numbered from 0
+	densities []float64
+}
+
+// A result is one row of one member.
+type result struct {
+	stats.Summary
+	member int
+}
+
+func newSurvey(s *Study) *survey {
+	v, files, folder := &survey{Study: s}, map[string]int{}, s.Members[0].File
+	for _, m := range s.Members {
+		for !strings.HasPrefix(m.File, folder) || folder != "" && !strings.HasSuffix(folder, string(filepath.Separator)) {
+			folder = folder[:len(folder)-1]
+		}
+	}
+	for _, m := range s.Members {
+		if _, seen := files[m.File]; !seen {
+			files[m.File] = len(files)
+		}
+		name := label(strings.TrimPrefix(m.File, folder))
+		if m.Density != nil {
+			name, v.densities = name+" at "+m.densityText(), append(v.densities, *m.Density)
+		}
+		v.names, v.files = append(v.names, name), append(v.files, files[m.File])
+	}
+	slices.Sort(v.densities)
+	v.densities = slices.Compact(v.densities)
+	return v
+}
+
+// WriteHTML writes one report that sets the members side by side. It needs no other file.
 func (s *Study) WriteHTML(w io.Writer) error {
-	return template.Must(template.New("").Parse(`<!DOCTYPE html><meta charset="utf-8"><title>Graphs against their null models</title>
-{{range .Members}}<h2>{{.File}} {{.Density}}</h2><table>{{range .Table}}<tr>{{range .}}<td>{{.}}{{end}}{{end}}</table>{{end}}`)).Execute(w, s)
+	if len(s.Members) == 0 {
+		return errors.New("a study needs a graph")
+	}
+	v, all := newSurvey(s), []*Comparison{}
+	for _, m := range s.Members {
+		all = append(all, m.Comparison)
+	}
+	p := &page{Title: units.Count(len(all), "graph") + " against their null models", Warnings: v.warnings()}
+	if len(all) == 1 {
+		p.Title = v.names[0] + " against its null model"
+	}
+	p.Caveats = []string{"Each graph is tested against its own null model, two-sided at the 5% level: the lesser one-sided p, or q where a statistic has several rows, is doubled. " +
+		"The counts do not allow for the number of graphs or of statistics, and a graph without a detected difference may still differ. " +
+		"Nothing here tests whether the graphs differ from each other, and z grows with a graph's size."}
+	if len(v.densities) > 1 {
+		p.Caveats = append(p.Caveats, "The densities of one file share edges, and so are not separate evidence.")
+	}
+	if first := slices.IndexFunc(all, func(c *Comparison) bool { return c.Sample != nil }); first >= 0 {
+		if p.Network = all[first].networkSection(); p.Network != nil {
+			p.Network.Title = "One of the networks, and a sample: " + v.names[first]
+		}
+	}
+	members := v.memberTable()
+	v.addStatistics(p, members)
+	v.addRows(p, members)
+	if len(p.Findings) > 2*mostFindings {
+		p.Findings = append(p.Findings[:2*mostFindings], finding{Text: "The tables have the other statistics."})
+	}
+	p.Input = &section{ID: "input", Title: "The graphs", Table: members}
+	if len(members.Rows) > rowsUnfolded {
+		p.Input.Fold = "The table of " + units.Count(len(members.Rows), "graph")
+	}
+	p.describe(all)
+	if p.Lead = units.Count(slices.Max(v.files)+1, "file"); len(v.densities) > 0 {
+		densities := make([]string, len(v.densities))
+		for i, d := range v.densities {
+			densities[i] = string(exact(nil, d))
+		}
+		p.Lead += ", cut to the heaviest edges at density " + listed(densities, len(densities))
+	}
+	if p.Lead += ". "; len(p.Methods) == 1 {
+		m := p.Methods[0]
+		p.Lead += fmt.Sprintf("Each has %s random graphs that keep %s. Seed %s.", m.Samples, m.Kept, m.Seed)
+	} else {
+		p.Lead += "The methods say what their random graphs keep."
+	}
+	return p.write(w)
+}
+
+func (v *survey) warnings() (texts []string) {
+	const most = 5
+	var all [][2]string
+	for i, m := range v.Members {
+		for _, warning := range m.Warnings {
+			all = append(all, [2]string{warning, v.names[i]})
+		}
+	}
+	groups := groupBy(all, func(w [2]string) string { return w[0] })
+	for i, group := range groups {
+		if i == most {
+			return append(texts, fmt.Sprintf("There are %d more warnings. The table of graphs marks those that have one, and --json gives them all.", len(groups)-most))
+		}
+		var names []string
+		for _, w := range group {
+			names = append(names, w[1])
+		}
+		texts = append(texts, listed(names, len(names))+": "+group[0][0])
+	}
+	return texts
+}
+
+func (v *survey) memberTable() *sortable {
+	t := &sortable{Header: []string{"graph", "nodes", "edges", "supersteps"}}
+	for i, m := range v.Members[:min(len(v.Members), mostMembersListed)] {
+		row := sortableRow{Name: v.names[i], Cells: []string{units.Grouped(m.Input.Nodes), units.Grouped(m.Input.Edges), units.Grouped(m.Supersteps)}}
+		if len(m.Warnings) > 0 {
+			row.Name += " (has a warning)"
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	if len(t.Rows) < len(v.Members) {
+		t.Note = fmt.Sprintf("These are the first %s of %s; the CSV file has all.", units.Grouped(len(t.Rows)), units.Grouped(len(v.Members)))
+	}
+	return t
+}
+
+// addColumn gives the table of members one more, while there is room.
+func (t *sortable) addColumn(title string, cells map[int]string) {
+	const most = 11
+	if len(t.Header) < most {
+		t.Header = append(t.Header, draw.Clip(oneLine(title), 30))
+		for i := range t.Rows {
+			t.Rows[i].Cells = append(t.Rows[i].Cells, cmp.Or(cells[i], "-"))
+		}
+	}
+}
+
+func verdictOf(results []result) (v verdict) {
+	for _, r := range results {
+		v.add(r.Summary, 1)
+	}
+	return v
+}
+
+// across words how many graphs differ, beside what chance would give.
+func across(name string, graphs, differing, starved int, how string) finding {
+	var f finding
+	switch {
+	case graphs == 0:
+		return finding{Text: "Nothing can be learnt from " + label(name) + ": in every graph it is fixed, equal to every sample, undefined, or extreme by definition."}
+	case differing == 0:
+		f.Text = fmt.Sprintf("%s: no difference was detected in any of %s. %s", label(name), units.Count(graphs, "graph"), notTheSame)
+	default:
+		f = finding{label(name) + how, fmt.Sprintf("Chance alone would give up to %s on average.", short(stats.Number(graphs)/20, 3))}
+		if 2*differing < graphs { // a majority has a chance of at most 1 in 10, however the graphs depend on each other
+			f = finding{Text: f.Head + " " + f.Text}
+		}
+	}
+	if starved > 0 {
+		f.Text += fmt.Sprintf(" In %s some value lies beyond every sample without being significant, which more samples may settle.", units.Count(starved, "graph"))
+	}
+	return f
+}
+
+// anyRowFinding counts the graphs in which some row of a statistic differs.
+func anyRowFinding(name, what string, members []verdict) finding {
+	var graphs, differing, starved int
+	for _, v := range members {
+		graphs, differing = graphs+min(1, v.tested), differing+min(1, v.high+v.low)
+		if v.high+v.low == 0 {
+			starved += min(1, v.starved)
+		}
+	}
+	return across(name, graphs, differing, starved, fmt.Sprintf(": at least one %s differs from the null model in %s of %s.", what, units.Grouped(differing), units.Count(graphs, "graph")))
+}
+
+func (v *survey) addStatistics(p *page, members *sortable) {
+	var all []result
+	for i, m := range v.Members {
+		for _, s := range m.Statistics {
+			all = append(all, result{s, i})
+		}
+	}
+	var brief [][]result
+	var long []*section
+	for _, family := range groupBy(all, result.Statistic) {
+		name, rows := family[0].Statistic(), groupBy(family, func(r result) string { return r.Name })
+		if n := verdictOf(family); len(rows) == 1 {
+			p.Findings = append(p.Findings, across(family[0].Name, n.tested, n.high+n.low, n.starved,
+				fmt.Sprintf(" is higher than in the null model in %s and lower in %s of %s.", units.Grouped(n.high), units.Grouped(n.low), units.Count(n.tested, "graph"))))
+		} else {
+			verdicts := make([]verdict, len(v.Members))
+			for _, r := range family {
+				verdicts[r.member].add(r.Summary, 1)
+			}
+			p.Findings = append(p.Findings, anyRowFinding(name, "row", verdicts))
+		}
+		if (len(rows) >= longFamily || isRichClub(name)) && len(long) < mostFamilies {
+			long = append(long, &section{Title: label(name), Figures: v.familyFigures(name, rows), Table: tally(rows), Fold: "The table of " + units.Count(min(len(rows), mostTableRows), "row")})
+		} else {
+			brief = append(brief, rows...)
+		}
+	}
+	if len(brief) > 0 {
+		plots := &section{ID: "plots", Title: "The graphs side by side"}
+		for i, results := range brief {
+			if i == mostPlots {
+				plots.Note = fmt.Sprintf("%d more statistics are not drawn.", len(brief)-i)
+				break
+			}
+			if verdictOf(results).tested > 0 {
+				plots.Figures = slices.Concat(plots.Figures, v.sideBySide(results), v.againstDensity(results))
+				z := map[int]string{}
+				for _, r := range results {
+					z[r.member] = zCell(r.Summary)
+				}
+				members.addColumn("z of "+results[0].Name, z)
+			}
+		}
+		if p.Results = append(p.Results, &section{Title: "Results", Table: tally(brief)}); len(plots.Figures) > 0 {
+			p.Results = append(p.Results, plots)
+		}
+	}
+	p.Results = append(p.Results, long...)
+}
+
+func medianOf(results []result, value func(result) stats.Number) stats.Number {
+	values := make([]stats.Number, len(results))
+	for i, r := range results {
+		values[i] = value(r)
+	}
+	return definedMedian(values)
+}
+
+func zOf(r result) stats.Number { return r.Z }
+
+// mostOften keeps, in their order, the rows that differ in the most graphs.
+func mostOften(rows [][]result, n int) (kept [][]result) {
+	order, differing := make([]int, len(rows)), make([]int, len(rows))
+	for i, results := range rows {
+		v := verdictOf(results)
+		order[i], differing[i] = i, 2*(v.high+v.low)+min(1, v.tested)
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return differing[b] - differing[a] })
+	for _, i := range slices.Sorted(slices.Values(order[:min(n, len(order))])) {
+		kept = append(kept, rows[i])
+	}
+	return kept
+}
+
+func tally(rows [][]result) *sortable {
+	t := &sortable{
+		Header: []string{"statistic", "tested", "higher", "lower", "median observed", "median null mean", "median z"},
+		Note:   "Tested, higher and lower count graphs, by a two-sided p or q of 0.05 or less. summary.csv has every number.",
+	}
+	for _, results := range mostOften(rows, mostTableRows) {
+		v := verdictOf(results)
+		t.Rows = append(t.Rows, sortableRow{Glyph: glyphOf(results[0].Name), Name: label(results[0].Name), Cells: []string{
+			units.Grouped(v.tested), units.Grouped(v.high), units.Grouped(v.low), short(medianOf(results, func(r result) stats.Number { return r.Observed }), 4),
+			short(medianOf(results, func(r result) stats.Number { return r.Mean }), 4), short(medianOf(results, zOf), 3),
+		}})
+	}
+	if len(t.Rows) < len(rows) {
+		t.Note += fmt.Sprintf(" Left out: %s that differ less often.", units.Count(len(rows)-len(t.Rows), "row"))
+	}
+	return t
 }

@@ -1,0 +1,122 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/model"
+	"github.com/switchyard-graphs/switchyard/stats"
+)
+
+// methods fill the paragraph for comparisons that were made in the same way. The texts may be ranges.
+type methods struct {
+	*Comparison
+	Graphs                                                               int
+	Counts                                                               bool
+	Kept, Nodes, Edges, Samples, Seed, Supersteps, Accepted, Listed, Fit string
+}
+
+func (c *Comparison) outline() model.Outline { return *cmp.Or(c.Model, &model.Outline{}) }
+
+func (c *Comparison) kept() string {
+	degrees := map[graph.Kind]string{
+		graph.Undirected: "every node's degree", graph.Directed: "every node's in-degree and out-degree", graph.Bipartite: "the degree of every node on both sides",
+	}[c.Input.Kind]
+	switch {
+	case c.Model == nil:
+		return degrees
+	case c.Model.Weights == model.Counts:
+		return c.Model.String()
+	}
+	return degrees + "; " + c.Model.String()
+}
+
+// span writes the least and the greatest of a value, or one if they read the same.
+func span[T cmp.Ordered](all []*Comparison, value func(*Comparison) T, text func(T) string) string {
+	least, most := value(all[0]), value(all[0])
+	for _, c := range all {
+		least, most = min(least, value(c)), max(most, value(c))
+	}
+	if text(least) == text(most) {
+		return text(least)
+	}
+	return text(least) + " to " + text(most)
+}
+
+func methodsOf(all []*Comparison) methods {
+	c := all[0]
+	m := methods{
+		Comparison: c, Graphs: len(all), Counts: c.outline().Weights == model.Counts, Kept: c.kept(),
+		Nodes:      span(all, func(c *Comparison) int { return c.Input.Nodes }, units.Grouped),
+		Edges:      span(all, func(c *Comparison) int { return c.Input.Edges }, units.Grouped),
+		Samples:    span(all, func(c *Comparison) int64 { return c.Samples }, units.Grouped),
+		Seed:       span(all, func(c *Comparison) uint64 { return c.Seed }, func(seed uint64) string { return strconv.FormatUint(seed, 10) }),
+		Supersteps: span(all, func(c *Comparison) int { return c.Supersteps }, strconv.Itoa),
+		Accepted:   span(all, func(c *Comparison) float64 { return c.Accepted }, func(x float64) string { return short(stats.Number(100*x), 3) + "%" }),
+		Listed:     span(all, func(c *Comparison) int { return c.outline().Listed }, units.Grouped),
+	}
+	if c.StrengthFit != nil {
+		worst := slices.MaxFunc(all, func(a, b *Comparison) int {
+			return cmp.Compare(a.StrengthFit.MeanSquaredError, b.StrengthFit.MeanSquaredError)
+		})
+		if m.Fit = worst.StrengthFit.String(); len(all) > 1 {
+			m.Fit += ", in the network where that error was largest"
+		}
+	}
+	return m
+}
+
+// describe adds the methods, and what they mean for the findings. It writes a paragraph for each way that was used.
+func (p *page) describe(all []*Comparison) {
+	ways := groupBy(all, func(c *Comparison) string {
+		o := c.outline()
+		return fmt.Sprint(c.Input.Kind, c.kept(), o.Listed > 0, o.Units > 0, o.Negative > 0, c.StrengthFit != nil, c.Chain, c.ExactP, c.SuperstepsAuto, c.Version, c.Stream)
+	})
+	caveat := func(applies bool, text string) {
+		if applies && !slices.Contains(p.Caveats, text) {
+			p.Caveats = append(p.Caveats, text)
+		}
+	}
+	for _, way := range ways {
+		c, o := way[0], way[0].outline()
+		p.Methods = append(p.Methods, methodsOf(way))
+		p.Cites.Curveball = p.Cites.Curveball || c.Chain == "curveball"
+		p.Cites.Directed = p.Cites.Directed || c.Input.Kind == graph.Directed
+		p.Cites.ExactP = p.Cites.ExactP || c.ExactP
+		p.Cites.Annealing = p.Cites.Annealing || c.StrengthFit != nil
+		caveat(c.StrengthFit != nil, "The weights were placed by a heuristic that matches the strengths only approximately, so p and q that depend on weights are approximate.")
+		caveat(o.Constrained() && !o.Proven(c.Input.Kind), "The chain is not proven to reach every graph that this model allows, so the findings are relative to those that it reaches.")
+	}
+	caveat(len(p.Warnings) > 0, "The warnings above qualify every finding.")
+
+	definitions, used := stats.AllDefinitions(), map[string]bool{}
+	for _, c := range all {
+		for _, s := range c.Statistics {
+			used[s.Statistic()] = true
+		}
+		if c.Rows != nil {
+			definitions = stats.LocalDefinitions(c.Rows.Per)
+			for _, name := range c.Rows.Names {
+				used[stats.Summary{Name: name}.Statistic()] = true
+			}
+		}
+	}
+	p.Definitions = slices.DeleteFunc(definitions, func(d stats.Definition) bool { return !used[d.Name] })
+}
+
+// groupBy keeps the order in which keys first appear.
+func groupBy[T any, K comparable](items []T, key func(T) K) (groups [][]T) {
+	places := map[K]int{}
+	for _, item := range items {
+		place, seen := places[key(item)]
+		if !seen {
+			place, places[key(item)], groups = len(groups), len(groups), append(groups, nil)
+		}
+		groups[place] = append(groups[place], item)
+	}
+	return groups
+}

@@ -1,0 +1,287 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report/draw"
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/stats"
+)
+
+const (
+	rowsUnfolded = 25
+	chosenEdges  = "Only the observed edges have rows. They were chosen for being there, which favours high values, and their p and q do not allow for that. " +
+		"--per pair tests every pair."
+)
+
+// zScale is fixed, so that pictures can be compared.
+var zScale = draw.Scale{Title: "z", Positive: draw.Oranges, Negative: draw.Blues, Full: 6, Signed: true}
+
+func statisticOf(name string) string { return stats.Summary{Name: name}.Statistic() }
+
+// describesOnly is true of an observed edge's presence, which is 1 by definition.
+func describesOnly(per stats.Per, name string) bool { return per == stats.PerEdge && name == "present" }
+
+func (c *Comparison) subjectName(subject int) string {
+	e := c.Rows.Subjects[subject]
+	name := func(node uint32) string {
+		if c.Graph == nil {
+			return fmt.Sprint(node)
+		}
+		return draw.Clip(oneLine(c.Graph.Label(node)), longestLabel/2)
+	}
+	switch {
+	case c.Rows.Per != stats.PerNode:
+		return name(e.Source()) + map[bool]string{true: " → ", false: " – "}[c.Input.Kind == graph.Directed] + name(e.Target())
+	case c.Graph != nil && c.hasSides():
+		return name(e.Source()) + " (" + c.sideOf(e.Source()) + ")"
+	}
+	return name(e.Source())
+}
+
+// A shortlist keeps the most extreme of many rows.
+type shortlist struct {
+	rows []subjectRow
+	full bool
+}
+
+type subjectRow struct {
+	stats.Summary
+	subject int
+	key     [3]float64
+}
+
+func (l *shortlist) add(subject int, s stats.Summary) {
+	key := s.Extremity()
+	if !tested(s) || l.full && slices.Compare(key[:], l.rows[mostTableRows-1].key[:]) >= 0 {
+		return
+	}
+	if l.rows = append(l.rows, subjectRow{s, subject, key}); len(l.rows) == 4*mostTableRows {
+		l.first(mostTableRows)
+		l.full = true
+	}
+}
+
+func (l *shortlist) first(n int) []subjectRow {
+	slices.SortStableFunc(l.rows, func(a, b subjectRow) int { return slices.Compare(a.key[:], b.key[:]) })
+	l.rows = l.rows[:min(n, len(l.rows))]
+	return l.rows
+}
+
+// addRows reads each row once, however many there are.
+func (c *Comparison) addRows(p *page) {
+	r, per := c.Rows, string(c.Rows.Per)
+	columns := make([]int, len(r.Names))
+	for i := range columns {
+		columns[i] = i
+	}
+	families := groupBy(columns, func(i int) string { return statisticOf(r.Names[i]) })
+	var found conclusions
+	for _, family := range families {
+		if !describesOnly(r.Per, r.Names[family[0]]) {
+			found.statistics++
+		}
+	}
+	var probabilities []finding
+	for _, family := range families {
+		name := statisticOf(r.Names[family[0]])
+		var v verdict
+		var best shortlist
+		var rare int
+		heat, add := c.pairMap()
+		for _, column := range family {
+			for subject := range r.Subjects {
+				s := r.At(subject, column)
+				v.add(s, found.statistics)
+				best.add(subject, s)
+				if add(subject, s); s.Mean < 0.05 {
+					rare++
+				}
+			}
+		}
+		rows := best.first(mostTableRows)
+		s := &section{Title: name + " of each " + per, Table: c.subjectTable(rows, family)}
+		if len(rows) > rowsUnfolded {
+			s.Fold = fmt.Sprintf("The table of the %d most extreme rows", len(rows))
+		}
+		p.Results = append(p.Results, s)
+		if describesOnly(r.Per, name) {
+			probabilities = append(probabilities, finding{Text: fmt.Sprintf("present: %s of the %s are in fewer than 5%% of the samples. This describes the edges, and is not a test.",
+				units.Grouped(rare), units.Count(len(r.Subjects), "edge"))})
+			s.Figures = c.probabilityFigure(family[0])
+			for i := 0; s.Table != nil && i < len(rows); i++ {
+				s.Table.Rows[i].Marked = false
+			}
+			continue
+		}
+		if heat != nil {
+			s.Figures = append(s.Figures, pairFigure(name, heat))
+		}
+		s.Figures = slices.Concat(s.Figures, c.leaders(name, rows), c.scatter(name, family, rows))
+		found.add(name, v, func() finding {
+			var names []string
+			for _, row := range rows[:min(3, v.high+v.low)] {
+				names = append(names, fmt.Sprintf("%s %s (%s against %s)", per, c.rowLabel(row), short(row.Observed, 3), short(row.Mean, 3)))
+			}
+			what := map[bool]string{true: per, false: "row"}[len(family) == 1]
+			return finding{name + ": " + v.counted(what), "Each has a two-sided q ≤ 0.05, so a few may be false discoveries. The most extreme: " + listed(names, len(names)) + "."}
+		})
+	}
+	p.conclude(&found)
+	p.Findings = append(p.Findings, probabilities...)
+	if advice := r.TooFewSamples(); advice != "" && !slices.Contains(p.Warnings, advice) {
+		p.Caveats = append(p.Caveats, "For one-sided q: "+advice+".")
+	}
+	if r.Per == stats.PerEdge {
+		p.Caveats = append(p.Caveats, chosenEdges)
+	}
+}
+
+// rowLabel names the subject, and the group if the statistic has a row for each.
+func (c *Comparison) rowLabel(row subjectRow) string {
+	if row.Name == row.Statistic() {
+		return c.subjectName(row.subject)
+	}
+	return c.subjectName(row.subject) + ": " + label(rowName(row.Summary))
+}
+
+func (c *Comparison) subjectTable(rows []subjectRow, family []int) *sortable {
+	if len(rows) == 0 {
+		return nil
+	}
+	t := &sortable{Header: []string{string(c.Rows.Per), "observed", "null mean", "sd", "z", "p upper", "p lower", "q upper", "q lower"}, Note: markNote}
+	for _, s := range rows {
+		cells := []string{short(s.Observed, 5), short(s.Mean, 5), short(s.SD, 3), zCell(s.Summary), short(s.PUpper, 3), short(s.PLower, 3), short(s.QUpper, 3), short(s.QLower, 3)}
+		t.Rows = append(t.Rows, sortableRow{Name: c.rowLabel(s), Cells: cells, Marked: direction(s.Summary) != 0})
+	}
+	if all := len(c.Rows.Subjects) * len(family); all > len(rows) {
+		t.Note = fmt.Sprintf("Left out: %s of %s, as less extreme, undefined or equal to every sample. %ss.csv has all. %s",
+			units.Grouped(all-len(rows)), units.Count(all, "row"), c.Rows.Per, t.Note)
+	}
+	return t
+}
+
+// leaders plots the most extreme rows by name.
+func (c *Comparison) leaders(name string, best []subjectRow) []figure {
+	const most = 14
+	if len(best) == 0 {
+		return nil
+	}
+	values := func(s stats.Summary) []float64 {
+		return []float64{float64(s.Observed), float64(s.Mean - s.SD), float64(s.Mean + s.SD)}
+	}
+	var names []string
+	var rows []stats.Summary
+	x := draw.Axis{Label: name}
+	for _, row := range best[:min(most, len(best))] {
+		names, rows = append(names, c.rowLabel(row)), append(rows, row.Summary)
+		x.Cover(values(row.Summary)...)
+	}
+	x.Whole = countsOnly(rows)
+	p := draw.NewRows(names, noGlyph, x)
+	intervals(p, rows, values)
+	return []figure{newFigure(name+": the most extreme", "Dots are observed, and blue bars are the null mean ± one sd. "+orangeNote, p.Canvas)}
+}
+
+// countsOnly reports whether the observed values are whole numbers that reach beyond 1.
+func countsOnly(rows []stats.Summary) bool {
+	return !slices.ContainsFunc(rows, func(s stats.Summary) bool { return s.Observed.Defined() && !whole(float64(s.Observed)) }) &&
+		slices.ContainsFunc(rows, func(s stats.Summary) bool { return s.Observed > 1 })
+}
+
+// scatter plots the observed values against the null means, of evenly spaced rows and the most extreme.
+func (c *Comparison) scatter(name string, family []int, best []subjectRow) []figure {
+	const most = 2000
+	var rows []stats.Summary
+	all, note := len(c.Rows.Subjects)*len(family), "On the line the two are equal. "+orangeNote
+	for i := range min(all, most) {
+		place := i * all / min(all, most)
+		rows = append(rows, c.Rows.At(place%len(c.Rows.Subjects), family[place/len(c.Rows.Subjects)]))
+	}
+	if all > most {
+		note += fmt.Sprintf(" Of %s rows, %s evenly spaced ones and the %d most extreme are drawn.", units.Grouped(all), units.Grouped(most), len(best))
+		for _, row := range best {
+			rows = append(rows, row.Summary)
+		}
+	}
+	if rows = slices.DeleteFunc(rows, func(s stats.Summary) bool { return !(s.Mean + s.Observed).Defined() }); len(rows) == 0 {
+		return nil
+	}
+	x, least, greatest := draw.Axis{Label: "null mean", Whole: countsOnly(rows)}, math.Inf(1), math.Inf(-1)
+	for _, s := range rows {
+		least, greatest = min(least, float64(s.Mean), float64(s.Observed)), max(greatest, float64(s.Mean), float64(s.Observed))
+	}
+	x.Cover(least, greatest)
+	y := x
+	y.Label = "observed"
+	p := draw.NewPlot(278, x, y)
+	p.Dash(draw.Line(p.X(least), p.Y(least), p.X(greatest), p.Y(greatest)), draw.Blue, 1)
+	var points dots
+	for _, s := range rows {
+		points.of(s).Dot(p.X(float64(s.Mean)), p.Y(float64(s.Observed)))
+	}
+	points.draw(p, dotSize(len(rows)))
+	return []figure{newFigure(name+": observed against null", note, p.Canvas)}
+}
+
+func (c *Comparison) probabilityFigure(column int) []figure {
+	const bins = 20
+	var heights [bins]float64
+	for subject := range c.Rows.Subjects {
+		if mean := c.Rows.At(subject, column).Mean; mean.Defined() {
+			heights[max(0, min(bins-1, int(mean*bins)))]++
+		}
+	}
+	x, y := draw.Axis{Label: "share of the samples that have the edge"}, draw.Axis{Label: "edges", Whole: true}
+	x.Cover(0, 1)
+	y.Cover(0, slices.Max(heights[:]))
+	p := draw.NewPlot(200, x, y)
+	var boxes draw.Path
+	for i, height := range heights {
+		boxes.Box(p.X(float64(i)/bins), p.Bottom, p.X(float64(i+1)/bins), p.Y(height))
+	}
+	p.Fill(&boxes, draw.Blue, 0.85)
+	return []figure{newFigure("The edges' probabilities in the null model", "", p.Canvas)}
+}
+
+// pairMap returns a heat map of the nodes that are in some pair, and the way to fill it. It is nil for other rows.
+func (c *Comparison) pairMap() (*draw.Heat, func(subject int, s stats.Summary)) {
+	if c.Rows.Per != stats.PerPair || c.Graph == nil || len(c.Rows.Subjects) == 0 {
+		return nil, func(int, stats.Summary) {}
+	}
+	first, left := c.Rows.Subjects[0], uint32(c.Graph.Left())
+	across := first.Source() < left && first.Target() >= left
+	seen, rank := make([]bool, c.Graph.Nodes()), make([]int32, c.Graph.Nodes())
+	for _, e := range c.Rows.Subjects {
+		seen[e.Source()], seen[e.Target()] = true, true
+	}
+	var sides [2][]uint32
+	for node := range uint32(len(seen)) {
+		if side := map[bool]int{true: 1}[across && node >= left]; seen[node] {
+			sides[side] = append(sides[side], node)
+		}
+	}
+	rows := c.ranking(sides[0], "node", rank)
+	columns := rows
+	if across {
+		columns = c.ranking(sides[1], "node", rank)
+	}
+	h, mirrored := draw.NewHeat(rows, columns), !across && c.Graph.Kind() != graph.Directed
+	return h, func(subject int, s stats.Summary) {
+		a, b := int(rank[c.Rows.Subjects[subject].Source()]), int(rank[c.Rows.Subjects[subject].Target()])
+		if h.Add(a, b, float64(s.Z)); mirrored {
+			h.Add(b, a, float64(s.Z))
+		}
+	}
+}
+
+func pairFigure(name string, h *draw.Heat) figure {
+	note := "Orange is above the null mean and blue below; colour is not significance. White has no z, or 0."
+	if h.Binned() {
+		note += " Nodes that are next in order share a cell, which shows their mean z."
+	}
+	return newFigure(name+": z of each pair", note, h.Draw(zScale))
+}

@@ -1,0 +1,181 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report/draw"
+	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/stats"
+)
+
+const mostMembersDrawn = 1000
+
+func noGlyph(int) *draw.Glyph { return nil }
+
+// spaced keeps so many evenly spaced items, and says so if that is not all.
+func spaced[T any](all []T, most int, what string) (kept []T, note string) {
+	if len(all) <= most {
+		return all, ""
+	}
+	for i := range most {
+		kept = append(kept, all[i*(len(all)-1)/(most-1)])
+	}
+	return kept, fmt.Sprintf(" Of %s, %s evenly spaced ones are drawn.", units.Count(len(all), what), units.Grouped(most))
+}
+
+// sideBySide sets each graph's observed value against its null interval: by name if they are few, and otherwise sorted.
+func (v *survey) sideBySide(results []result) []figure {
+	name := results[0].Name
+	results = slices.DeleteFunc(slices.Clone(results), func(r result) bool { return !(r.Observed + r.Low).Defined() })
+	if len(results) == 0 {
+		return nil
+	}
+	values := func(s stats.Summary) []float64 {
+		return []float64{float64(s.Observed), float64(s.Low), float64(s.High)}
+	}
+	axis := draw.Axis{Label: draw.Clip(oneLine(name), 28)}
+	var names []string
+	var rows []stats.Summary
+	for _, r := range results {
+		axis.Cover(values(r.Summary)...)
+		names, rows = append(names, v.names[r.member]), append(rows, r.Summary)
+	}
+	if axis.Whole = countsOnly(rows); len(rows) <= mostPlotRows {
+		p := draw.NewRows(names, noGlyph, axis)
+		intervals(p, rows, values)
+		return []figure{newFigure(name, intervalNote+orangeNote, p.Canvas)}
+	}
+	slices.SortStableFunc(rows, func(a, b stats.Summary) int { return cmp.Compare(a.Mean, b.Mean) })
+	rows, note := spaced(rows, mostMembersDrawn, "graph")
+	x := draw.Axis{Label: "graphs, by rising null mean", Whole: true}
+	x.Cover(0.5, float64(len(rows))+0.5)
+	p := draw.NewPlot(230, x, axis)
+	var null draw.Path
+	var points dots
+	for i, s := range rows {
+		at := p.X(float64(i + 1))
+		null.Move(at, p.Y(float64(s.Low))).To(at, p.Y(float64(s.High)))
+		points.of(s).Dot(at, p.Y(float64(s.Observed)))
+	}
+	p.Stroke(&null, draw.PaleBlue, max(1, min(5, 200/float64(len(rows)))))
+	points.draw(p, dotSize(len(rows)))
+	return []figure{newFigure(name, intervalNote+orangeNote+note, p.Canvas)}
+}
+
+// againstDensity draws a line for each file, and their median.
+func (v *survey) againstDensity(results []result) []figure {
+	name := results[0].Name
+	results = slices.DeleteFunc(slices.Clone(results), func(r result) bool { return !r.Z.Defined() || v.Members[r.member].Density == nil })
+	if len(v.densities) < 2 || len(results) == 0 {
+		return nil
+	}
+	density := func(r result) float64 { return *v.Members[r.member].Density }
+	slices.SortStableFunc(results, func(a, b result) int { return cmp.Compare(density(a), density(b)) })
+	x, y := draw.Axis{Label: "density"}, draw.Axis{Label: "z"}
+	if x.Cover(v.densities...); len(v.densities) <= 6 {
+		x.Ticks = v.densities
+	}
+	y.Cover(0)
+	for _, r := range results {
+		y.Cover(float64(r.Z))
+	}
+	p := draw.NewPlot(230, x, y)
+	var lines, median draw.Path
+	var points dots
+	files, note := spaced(groupBy(results, func(r result) int { return v.files[r.member] }), max(2, mostMembersDrawn/len(v.densities)), "file")
+	for _, file := range files {
+		lines.Move(p.X(density(file[0])), p.Y(float64(file[0].Z)))
+		for _, r := range file {
+			lines.To(p.X(density(r)), p.Y(float64(r.Z)))
+			points.of(r.Summary).Dot(p.X(density(r)), p.Y(float64(r.Z)))
+		}
+	}
+	for _, group := range groupBy(results, density) {
+		median.To(p.X(density(group[0])), p.Y(float64(medianOf(group, zOf))))
+	}
+	p.Dash(draw.Line(p.Left, p.Y(0), p.Right, p.Y(0)), draw.Blue, 1)
+	p.Stroke(&lines, "#bbb", 0.6)
+	p.Stroke(&median, draw.Ink, 1.8)
+	points.draw(p, dotSize(len(results)))
+	return []figure{newFigure(name+": z against density", "A thin line is a file, and the thick one their median. "+orangeNote+note, p.Canvas)}
+}
+
+// familyFigures map the z of a long family over the graphs, and show how often each row differs.
+func (v *survey) familyFigures(name string, all [][]result) []figure {
+	rows, note := mostOften(all, mostPlotRows), ""
+	if isRichClub(name) {
+		k := func(results []result) int {
+			k, _ := strconv.Atoi(rowName(results[0].Summary)) // a row of another name comes first
+			return k
+		}
+		slices.SortStableFunc(all, func(a, b []result) int { return k(a) - k(b) })
+		rows, note = spaced(all, mostPlotRows, "row")
+	} else if len(rows) < len(all) {
+		note = fmt.Sprintf(" These %d of %d rows differ most often.", len(rows), len(all))
+	}
+	names, verdicts := make([]string, len(rows)), make([]verdict, len(rows))
+	h := draw.NewHeat(
+		draw.Side{Title: map[bool]string{true: "k"}[isRichClub(name)], Count: len(rows), Name: func(i int) string { return names[i] }},
+		draw.Side{Title: units.Count(len(v.Members), "graph") + ", in the order given", Count: len(v.Members), Name: func(i int) string { return v.names[i] }})
+	for i, results := range rows {
+		names[i], verdicts[i] = oneLine(rowName(results[0].Summary)), verdictOf(results)
+		for _, r := range results {
+			h.Add(i, r.member, float64(r.Z))
+		}
+	}
+	caption := "Orange is above the null mean and blue below; colour is not significance. White has no z."
+	if h.Binned() {
+		caption += " Graphs that are next in order share a cell, which shows their mean z."
+	}
+	counts := divergingRows(names, func(i int) *draw.Glyph { return draw.GlyphOf(rows[i][0].Name) }, verdicts, "graphs")
+	return []figure{newFigure(name+": graphs that differ", countNote+note, counts), newFigure(name+": z in each graph", caption+note, h.Draw(zScale))}
+}
+
+const countNote = "Orange counts those that are significantly higher than in the null model, and blue, drawn as negative, those that are lower."
+
+func countAxis(verdicts []verdict, what string) draw.Axis {
+	axis := draw.Axis{Label: what + " lower (−) or higher", Whole: true}
+	axis.Cover(-1, 1)
+	for _, v := range verdicts {
+		axis.Cover(float64(-v.low), float64(v.high))
+	}
+	return axis
+}
+
+func divergingRows(names []string, glyph func(int) *draw.Glyph, verdicts []verdict, what string) *draw.Canvas {
+	p := draw.NewRows(names, glyph, countAxis(verdicts, what))
+	var high, low draw.Path
+	for i, v := range verdicts {
+		y := p.Y(float64(i))
+		high.Box(p.X(0), y-5, p.X(float64(v.high)), y+5)
+		low.Box(p.X(0), y-5, p.X(float64(-v.low)), y+5)
+	}
+	p.Fill(&high, draw.Orange, 1)
+	p.Fill(&low, draw.Blue, 1)
+	p.Stroke(draw.Line(p.X(0), p.Top, p.X(0), p.Bottom), draw.Ink, 0.8)
+	return p.Canvas
+}
+
+// countFigure shows how many rows differ in each graph.
+func (v *survey) countFigure(name string, verdicts []verdict) []figure {
+	title := name + ": rows that differ in each graph"
+	if len(verdicts) <= mostPlotRows {
+		return []figure{newFigure(title, countNote, divergingRows(v.names, noGlyph, verdicts, "rows"))}
+	}
+	verdicts, note := spaced(verdicts, mostMembersDrawn, "graph")
+	x := draw.Axis{Label: "graphs, in the order given", Whole: true}
+	x.Cover(0.5, float64(len(verdicts))+0.5)
+	p := draw.NewPlot(230, x, countAxis(verdicts, "rows"))
+	var high, low draw.Path
+	for i, n := range verdicts {
+		left, right := p.X(float64(i)+0.5), p.X(float64(i)+1.5)
+		high.Box(left, p.Y(0), right, p.Y(float64(n.high)))
+		low.Box(left, p.Y(0), right, p.Y(float64(-n.low)))
+	}
+	p.Fill(&high, draw.Orange, 1)
+	p.Fill(&low, draw.Blue, 1)
+	return []figure{newFigure(title, countNote+note, p.Canvas)}
+}
