@@ -134,6 +134,7 @@ func TestTheReportInABrowser(t *testing.T) {
 	b.expectSound()
 	report("study", graph, labelled, "--stat=triangles,motifs4", "-n=99")
 	b.expect(`document.querySelector("#input").innerText`, regexp.QuoteMeta(hostile))
+	b.expect(`document.querySelector("#network").innerText`, `Observed network.*One sample`)
 	b.expectSound()
 }
 

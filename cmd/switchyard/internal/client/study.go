@@ -219,7 +219,10 @@ func (t *study) conclude(asJSON bool) error {
 	if first := outcome.Members[0]; first.Rows != nil {
 		name, table = first.RowsFile(), outcome.WriteRowsCSV
 	}
-	if t.folder != nil {
+	if first := t.members[0]; t.folder != nil {
+		if err := illustrate(first.ctx, outcome.Members[0].Comparison, first.request.input(), first.status.Spec); err != nil {
+			return err
+		}
 		where = fmt.Sprintf("; %s and report.html are in %s", name, t.folder.path)
 		if err := t.folder.write(map[string]func(io.Writer) error{name: table, "report.html": outcome.WriteHTML}); err != nil {
 			return err

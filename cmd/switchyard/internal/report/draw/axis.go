@@ -182,6 +182,9 @@ func (p *Plot) across() {
 		}
 	}
 	p.Stroke(marks, Grey, 0.8)
-	label := Clip(p.x.Label, 54)
-	p.Text(min((p.Left+p.Right)/2, Width-Margin([]string{label}, 54)/2), p.Bottom+27, Middle, label)
+	columns := 54
+	for Margin([]string{p.x.Label}, columns) > Width {
+		columns--
+	}
+	p.Text(min((p.Left+p.Right)/2, Width-Margin([]string{p.x.Label}, columns)/2), p.Bottom+27, Middle, Clip(p.x.Label, columns))
 }

@@ -10,6 +10,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/mattn/go-runewidth"
 )
@@ -26,9 +27,6 @@ const (
 
 // Width is that of every picture but a glyph.
 const Width = 350
-
-// letter is a generous width for one column of a label.
-const letter = 6.4
 
 // An Anchor says which part of a label is at its position.
 type Anchor string
@@ -84,9 +82,26 @@ func Clip(text string, columns int) string {
 // Margin returns the room that labels take, if clipped to so many columns.
 func Margin(labels []string, columns int) (room float64) {
 	for _, label := range labels {
-		room = max(room, letter*float64(min(columnsOf(label), columns)))
+		var width float64
+		for _, r := range Clip(label, columns) {
+			width += advance(r)
+		}
+		room = max(room, width)
 	}
 	return room
+}
+
+// advance is a generous width for a letter, since the reader's font is not known.
+func advance(r rune) float64 {
+	switch {
+	case strings.ContainsRune("ijlI .,:'", r):
+		return 4
+	case strings.ContainsRune("mwMW@%…→", r) || widths.RuneWidth(r) > 1:
+		return 11
+	case unicode.IsUpper(r) || unicode.IsSymbol(r):
+		return 9
+	}
+	return 7
 }
 
 // Text writes a label whose letters are centred on y.

@@ -94,12 +94,12 @@ func (h *Heat) Draw(scale Scale) *Canvas {
 	const longest, shades = 16, len(Shades{})
 	rowNames, columnNames := h.rows.names(40), h.columns.names(40)
 	rows, columns := h.rows.cells(), h.columns.cells()
-	left := 20 + Margin(rowNames, longest)
+	left := 20 + float64(0.85*Margin(rowNames, longest))
 	width := min(Width-6-left, 24*float64(columns))
 	if width < 8*float64(len(columnNames)) {
 		columnNames = nil
 	}
-	top, height := 20+0.85*Margin(columnNames, longest), min(max(width*float64(rows)/float64(columns), 10*float64(len(rowNames)), min(100, 12*float64(rows))), 420)
+	top, height := 20+float64(0.85*Margin(columnNames, longest)), min(max(width*float64(rows)/float64(columns), 10*float64(len(rowNames)), min(100, 12*float64(rows))), 420)
 	c := New(top + height + map[bool]float64{true: 6, false: 42}[scale.Title == ""])
 	c.Text(max(left+width/2, Margin([]string{h.columns.Title}, 54)/2), 8, Middle, h.columns.Title)
 	c.upright(7, top+height/2, Middle, h.rows.Title)
