@@ -127,7 +127,7 @@ func (c *Comparison) addRows(p *page) {
 				names = append(names, fmt.Sprintf("%s %s (%s against %s)", per, c.rowLabel(row), short(row.Observed, 3), short(row.Mean, 3)))
 			}
 			what := map[bool]string{true: per, false: "row"}[len(family) == 1]
-			return finding{name + ": " + v.counted(what), "Each has a two-sided q ≤ 0.05, so a few may be false discoveries. The most extreme: " + listed(names, len(names)) + "."}
+			return finding{name + ": " + v.counted(what), "Each has a two-sided q ≤ 0.05, so some may be false discoveries. The most extreme: " + listed(names, len(names)) + "."}
 		})
 	}
 	p.conclude(&found)
