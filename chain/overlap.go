@@ -11,17 +11,33 @@ import (
 // An overlapCounter counts the input's edges among a chain's, in about a
 // superstep's time or less. A Bloom filter of the input dismisses most edges. The
 // others are compared with the few input edges that share their filter word.
+// A small graph has a matrix of bits instead.
 type overlapCounter struct {
 	chain  *Chain
 	input  []uint64 // in the order of their filter words
 	starts []uint32 // of each filter word's edges in input
 	filter []uint64
+	matrix *[matrixSide * matrixSide / 64]uint64
 	total  atomic.Int64
 	work   func(member int)
 }
 
+const matrixSide = 1 << 10
+
+func matrixPlace(edge uint64) (word, bit uint64) {
+	return (edge>>32*matrixSide + edge&(matrixSide-1)) / 64 % (matrixSide * matrixSide / 64), edge % 64
+}
+
 func newOverlapCounter(c *Chain) *overlapCounter {
 	edges := words(c.input.Edges())
+	if c.input.Nodes() <= matrixSide {
+		o := &overlapCounter{chain: c, matrix: new([matrixSide * matrixSide / 64]uint64)}
+		for _, edge := range edges {
+			word, bit := matrixPlace(edge)
+			o.matrix[word] |= 1 << bit
+		}
+		return o
+	}
 	o := &overlapCounter{chain: c, input: hugepage.Make[uint64](len(edges)), filter: hugepage.Make[uint64](len(edges)/4 + 1)}
 	o.starts, o.work = hugepage.Make[uint32](len(o.filter)+1), o.countShare
 	for _, edge := range edges {
@@ -45,6 +61,14 @@ func (o *overlapCounter) count() int {
 		if edges, ok := t.trader.Overlap(); ok {
 			return edges
 		}
+	}
+	if o.matrix != nil {
+		var common uint64
+		for _, edge := range o.chain.edges {
+			word, bit := matrixPlace(edge)
+			common += o.matrix[word] >> bit & 1
+		}
+		return int(common)
 	}
 	t := o.chain.team
 	t.Start()

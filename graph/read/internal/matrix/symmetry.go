@@ -49,6 +49,11 @@ func (m *matrix) addWeights(in *input.File, b *build.Builder, rows, columns []ui
 // facing pairs each cell above the diagonal with its mirror image. One that is not stored is 0, and a loop faces itself.
 func facing(cells []cell) (pairs [][2]cell) {
 	lower := func(c cell) int { return parse.Bit(c.row > c.column) }
+	// A full matrix is then in order, which the sort sees at a glance.
+	spare := make([]cell, len(cells))
+	distribute(spare, cells, graph.Edge.Target)
+	distribute(cells, spare, graph.Edge.Source)
+	pairs = make([][2]cell, 0, len(cells)/2)
 	slices.SortFunc(cells, func(a, b cell) int {
 		if a.pair() != b.pair() {
 			return cmp.Compare(a.pair(), b.pair())
@@ -76,6 +81,26 @@ func facing(cells []cell) (pairs [][2]cell) {
 		cells = cells[sides[0]+sides[1]:]
 	}
 	return pairs
+}
+
+// distribute copies cells in order of one end of their pairs, and otherwise as they were.
+func distribute(to, from []cell, end func(graph.Edge) uint32) {
+	var last uint32
+	for _, c := range from {
+		last = max(last, end(c.pair()))
+	}
+	next := make([]int, int(last)+2)
+	for _, c := range from {
+		next[end(c.pair())+1]++
+	}
+	for i := range last {
+		next[i+1] += next[i]
+	}
+	for _, c := range from {
+		at := &next[end(c.pair())]
+		to[*at] = c
+		*at++
+	}
 }
 
 // differ reports whether two values are further apart than rounding in single precision explains. Whole numbers are exact.
