@@ -21,6 +21,8 @@ import (
 const (
 	// A run ends after patience rounds in a row that gain no more than rounding could.
 	patience = 2
+	// Beyond manyNodes it ends at the first round that gains under worthwhile: the last thousandths take ten times as long.
+	manyNodes, worthwhile = 256, 1e-3
 	// tolerance is the least gain: of a round in modularity, and of a move as a share of the node's strength.
 	tolerance = 1e-10
 	// Graphs of up to fewNodes get the best of several runs, as one run's luck matters most there.
@@ -68,12 +70,16 @@ func (s *Search) Best(nodes int, edges []graph.Edge, weights []float64, directed
 	if nodes <= fewNodes {
 		runs = runsOnFewNodes
 	}
+	idleRounds, leastGain := patience, tolerance
+	if nodes > manyNodes {
+		idleRounds, leastGain = 1, worthwhile
+	}
 	for range runs {
 		s.partition = identity(s.partition, nodes)
-		for last, idle := math.Inf(-1), 0; idle < patience && stop() == nil; idle++ {
+		for last, idle := math.Inf(-1), 0; idle < idleRounds && stop() == nil; idle++ {
 			s.round()
 			q := s.surplus(edges, weights) / (positive + negative)
-			if q > last+tolerance {
+			if q > last+leastGain {
 				last, idle = q, -1
 			}
 			if q > best {
