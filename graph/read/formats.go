@@ -16,6 +16,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/markup"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/matrix"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/table"
+	"github.com/switchyard-graphs/switchyard/internal/binform"
 )
 
 type format struct {
@@ -41,6 +42,7 @@ var formats = []format{
 	{name: "npz", recognise: decode.IsNPZ, binary: true, hasParts: true, read: array.NPZ},
 	{name: "npy", recognise: decode.IsNPY, binary: true, read: array.NPY},
 	{name: "mat", recognise: decode.IsMAT, binary: true, hasParts: true, read: array.MAT},
+	{name: "binary", recognise: binform.Is, binary: true, read: readBinary},
 	{name: "graphml", recognise: startsLike(xmlProlog + `<(\w+:)?graphml[\s>]`), hasAttributes: true, read: markup.GraphML},
 	{name: "gexf", recognise: startsLike(xmlProlog + `<(\w+:)?gexf[\s>]`), hasAttributes: true, read: markup.GEXF},
 	{name: "mtx", recognise: startsLike(`(?i)\s*%+\s*MatrixMarket\s`), read: matrix.ReadMatrixMarket},

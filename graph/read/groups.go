@@ -14,6 +14,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/table"
+	"github.com/switchyard-graphs/switchyard/internal/binform"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 )
 
@@ -44,6 +45,9 @@ func Groups(r io.Reader, name string, g *graph.Graph) (Grouping, error) {
 
 func readGroups(in *input.File, r io.Reader, g *graph.Graph) (Grouping, error) {
 	err := decode.Load(in, r)
+	if err == nil && binform.Is(in.Text) {
+		return binaryGroups(in, g)
+	}
 	if err == nil && decode.IsWorkbook(in.Text) {
 		err = table.OpenSheet(in)
 	}
@@ -112,13 +116,21 @@ func readGroups(in *input.File, r io.Reader, g *graph.Graph) (Grouping, error) {
 	if slices.Contains(slices.Collect(maps.Values(groupOf)), "NA") {
 		in.Notice(`"NA" was read as the name of a group`)
 	}
-	grouping := Grouping{Names: slices.Compact(slices.Sorted(maps.Values(groupOf))), Of: make([]uint32, g.Nodes()), Notices: in.Report.Notices}
-	for node := range grouping.Of {
-		label := g.Label(uint32(node))
-		if groupOf[label] == "" {
-			return Grouping{}, fmt.Errorf("node %s of the graph has no group", input.Quote(label))
+	grouping, err := newGrouping(g, func(node uint32) string { return groupOf[g.Label(node)] })
+	grouping.Notices = in.Report.Notices
+	return grouping, err
+}
+
+func newGrouping(g *graph.Graph, groupOf func(node uint32) string) (Grouping, error) {
+	names := map[string]bool{}
+	for node := range uint32(g.Nodes()) {
+		if names[groupOf(node)] = true; names[""] {
+			return Grouping{}, fmt.Errorf("node %s of the graph has no group", input.Quote(g.Label(node)))
 		}
-		i, _ := slices.BinarySearch(grouping.Names, groupOf[label])
+	}
+	grouping := Grouping{Names: slices.Sorted(maps.Keys(names)), Of: make([]uint32, g.Nodes())}
+	for node := range grouping.Of {
+		i, _ := slices.BinarySearch(grouping.Names, groupOf(uint32(node)))
 		grouping.Of[node] = uint32(i)
 	}
 	return grouping, nil

@@ -110,14 +110,14 @@ type Table struct {
 	weighted bool
 }
 
-// Table starts a table. Only the formats tsv and csv have one.
+// Table starts a table. Only the formats tsv, csv and binary have one.
 func (w *Writer) Table(out io.Writer) (*Table, error) { return w.table(out, false) }
 
 // WeightedTable starts a table that has a last column, weight.
 func (w *Writer) WeightedTable(out io.Writer) (*Table, error) { return w.table(out, true) }
 
 func (w *Writer) table(out io.Writer, weighted bool) (*Table, error) {
-	if w.format.delimiter == 0 {
+	if w.format.delimiter == 0 && w.binary == nil {
 		return nil, fmt.Errorf("the format %s holds one graph in a file, so several samples need a folder: pass -o DIR", w.format.name)
 	}
 	packed, err := compressors[w.compression](out)
@@ -125,7 +125,11 @@ func (w *Writer) table(out io.Writer, weighted bool) (*Table, error) {
 		return nil, err
 	}
 	t := &Table{w, packed, bufio.NewWriterSize(packed, 256<<10), weighted}
-	w.header(t.out, weighted, "sample")
+	if w.binary != nil {
+		w.binaryHeader(t.out, weighted)
+	} else {
+		w.header(t.out, weighted, "sample")
+	}
 	return t, nil
 }
 
@@ -137,7 +141,11 @@ func (t *Table) AddWeighted(sample int64, edges []graph.Edge, weights []float64)
 	if t.weighted && len(weights) != len(edges) || !t.weighted && weights != nil {
 		return errors.New("the weights do not fit the table")
 	}
-	t.writer.rows(t.out, append(strconv.AppendInt(nil, sample, 10), t.writer.format.delimiter), body{edges, weights})
+	if t.writer.binary != nil {
+		t.writer.binaryGraph(t.out, body{edges, weights})
+	} else {
+		t.writer.rows(t.out, append(strconv.AppendInt(nil, sample, 10), t.writer.format.delimiter), body{edges, weights})
+	}
 	_, err := t.out.Write(nil)
 	return err
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/binform"
 )
 
 type format struct {
@@ -36,6 +37,7 @@ var formats = []format{
 	{"graphml", ".graphml", escapeXML, writeGraphML, 0},
 	{"gml", ".gml", escapeGML, writeGML, 0},
 	{"pajek", ".net", escapePajek, writePajek, 0},
+	{binaryFormat, ".syb", escapeBinary, writeBinary, 0},
 }
 
 var compressors = map[string]func(io.Writer) (io.WriteCloser, error){
@@ -72,6 +74,7 @@ type Writer struct {
 	// endings finish the rows of each layer, if there are layers.
 	endings []string
 	layerOf []uint32
+	binary  *binform.Header
 }
 
 // New returns a Writer for a format, such as "tsv" or "graphml.gz".
@@ -100,7 +103,9 @@ func New(g *graph.Graph, formatName string) (*Writer, error) {
 	if guarded > 0 {
 		w.notices = append(w.notices, fmt.Sprintf("%d of the labels could run as a formula in a spreadsheet, so an apostrophe is put before each", guarded))
 	}
-	if w.format.delimiter == 0 {
+	if name == binaryFormat {
+		w.listNodes(nil)
+	} else if w.format.delimiter == 0 {
 		w.order, w.place = g.Order(), make([]uint32, g.Nodes())
 		for i, node := range w.order {
 			w.place[node] = uint32(i)
@@ -113,9 +118,9 @@ func New(g *graph.Graph, formatName string) (*Writer, error) {
 }
 
 // WithLayers returns a Writer that adds a last column, for a graph that has its
-// layers side by side. An edge's layer is names[layerOf[source]]. Only tsv and csv have columns.
+// layers side by side. An edge's layer is names[layerOf[source]]. Only tsv, csv and binary have columns.
 func (w *Writer) WithLayers(names []string, layerOf []uint32) (*Writer, error) {
-	if w.format.delimiter == 0 {
+	if w.format.delimiter == 0 && w.binary == nil {
 		return nil, fmt.Errorf("the format %s cannot hold layers: use --format tsv or csv", w.format.name)
 	}
 	layered := *w
@@ -129,6 +134,9 @@ func (w *Writer) WithLayers(names []string, layerOf []uint32) (*Writer, error) {
 	}
 	if w.format.ending == ".csv" && slices.ContainsFunc(names, isFormula) {
 		layered.notices = append(slices.Clip(w.notices), "the name of a layer could run as a formula in a spreadsheet, so an apostrophe is put before it")
+	}
+	if w.binary != nil {
+		layered.listNodes(names)
 	}
 	return &layered, nil
 }

@@ -32,6 +32,7 @@ type Builder struct {
 	Order []uint32
 
 	DeclaredNodes      bool // the file lists its nodes, so it may well have no edge
+	Literal            bool // a program wrote the nodes, so neither lookalikes nor isolated ones are news
 	weighted           bool // some weight is neither 0 nor 1
 	hasWeights         bool
 	positive, negative bool // some weight is
@@ -134,7 +135,9 @@ func (b *Builder) Finish() (*graph.Graph, error) {
 		return nil, input.ErrNoEdges
 	}
 	b.in.Text, b.queue = nil, queue{}
-	b.noteLookalikes()
+	if !b.Literal {
+		b.noteLookalikes()
+	}
 	labels, left := b.Sources.rank(), 0
 	if b.Kind == graph.Bipartite {
 		left = len(labels)
@@ -265,7 +268,7 @@ func (b *Builder) describe(g *graph.Graph) {
 	case report.DuplicatesDropped > 0:
 		in.Notice("dropped %s", units.Count(report.DuplicatesDropped, "duplicate edge"))
 	}
-	if report.Isolated > 0 {
+	if report.Isolated > 0 && !b.Literal {
 		in.Notice("%s without an edge kept", units.Count(report.Isolated, "node"))
 	}
 }

@@ -8,9 +8,13 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/switchyard-graphs/switchyard/internal/binform"
 )
 
-func isBinary(data []byte) bool { return isZip(data) || isTar(data) || IsNPY(data) || IsMAT(data) }
+func isBinary(data []byte) bool {
+	return isZip(data) || isTar(data) || IsNPY(data) || IsMAT(data) || binform.Is(data)
+}
 
 func isZip(data []byte) bool { return starts(data, "PK\x03\x04") || starts(data, "PK\x05\x06") }
 
