@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"slices"
 	"time"
@@ -15,6 +16,7 @@ import (
 
 func (a *app) compareCommand() *cobra.Command {
 	var e ensembleFlags
+	var values string
 	c := client.Comparison{Timeout: 10 * time.Minute}
 	wantsHelp := func() bool { return slices.Contains(c.Statistics, "help") }
 	cmd := &cobra.Command{
@@ -38,7 +40,23 @@ Several graphs, or several values of --density, are compared side by side in one
 			if e.model.transpose = c.Transpose; e.model.pairsFile != "" && c.Per != stats.PerPair {
 				return usage.Errorf("--pairs needs --per pair")
 			}
-			if len(args) > 1 || len(e.input.densities) > 1 {
+			several := len(args) > 1 || len(e.input.densities) > 1
+			switch {
+			case values == "":
+			case several || c.Per != "" || e.request.Detach:
+				return usage.Errorf("--values are numbers of one whole graph: they do not combine with --per, --detach or several graphs")
+			case e.request.Seed == nil:
+				return usage.Errorf("--values needs the --seed of the samples that were measured")
+			default:
+				err := withInput(cmd.Context(), values, func(r io.Reader, name string) (err error) {
+					c.Own, err = client.ReadOwnValues(r, name, e.request.Samples)
+					return err
+				})
+				if err != nil {
+					return err
+				}
+			}
+			if several {
 				site := a.site(e.access, e.resources.config())
 				requests, refusals, err := e.prepareAll(cmd.Context(), a, args, site.Worker)
 				if err != nil {
@@ -65,7 +83,8 @@ Several graphs, or several values of --density, are compared side by side in one
 	flags.StringVar(&c.Exec, "exec", "", "shell `command` that reads graphs and answers with numbers, a line of JSON for each")
 	flags.StringVar(&c.Measure, "measure", "", "with --access, the `name` of such a command that the workers offer")
 	durationFlag(flags, &c.Timeout, "exec-timeout", "`time` that the command may take for one graph (default 10m)")
-	flags.BoolVar(&c.ExactP, "exact-p", false, "make the p-values valid however slowly the chain mixes (Besag and Clifford); 40 supersteps by default")
+	parsedFlag(flags, "values", "CSV `file` of your own numbers, for the graph and for each sample that the same flags give", once(&values))
+	flags.BoolVar(&e.request.ExactP, "exact-p", false, "make the p-values valid however slowly the chain mixes (Besag and Clifford); 40 supersteps by default")
 	flags.BoolVar(&c.KeepGraphs, "keep-graphs", false, "store the samples too, for export")
 	cmd.MarkFlagsMutuallyExclusive("exec", "measure")
 	e.add(cmd)

@@ -20,6 +20,7 @@ any interruption, and a larger -n extends it.`,
 			if err := e.model.fitToSample(a.inherited["groups"], e.input.degrees != ""); err != nil {
 				return err
 			}
+			e.request.ExactP = e.request.ExactP && !a.inherited["exact-p"] // a variable or a config file means compare's
 			site, err := e.prepare(a, cmd, args)
 			if err != nil {
 				return err
@@ -28,6 +29,7 @@ any interruption, and a larger -n extends it.`,
 		},
 	}
 	e.addChain(cmd, 1)
+	cmd.Flags().BoolVar(&e.request.ExactP, "exact-p", false, "make the samples of compare --exact-p, which share a start and so are not independent")
 	formatFlag(cmd.Flags(), &e.output.Format)
 	e.add(cmd)
 	e.input.addDegrees(cmd)

@@ -30,11 +30,8 @@ type Comparison struct {
 	Exec, Measure string
 	Timeout       time.Duration
 	KeepGraphs    bool
-	ExactP        bool
+	Own           *OwnValues
 }
-
-// hubSupersteps is the default with ExactP, where the count must not depend on the observed edges.
-const hubSupersteps = 40
 
 // Compare measures an ensemble and sets the input against it.
 func (site Site) Compare(ctx context.Context, request *Request, c Comparison, asJSON bool) error {
@@ -50,7 +47,7 @@ func (site Site) Compare(ctx context.Context, request *Request, c Comparison, as
 	if err != nil {
 		return err
 	}
-	if request.Detach {
+	if s.own = c.Own; request.Detach {
 		return s.end(s.printJob(asJSON))
 	}
 	in, info := request.input(), report.Describe(request.Source.File, request.Graph, request.Source.Report)
@@ -91,11 +88,8 @@ func (c Comparison) manifest(request *Request) (m manifest, err error) {
 	if c.Transpose && g.Kind() != graph.Bipartite {
 		return m, fmt.Errorf("--transpose is for bipartite graphs, and this one is %s", g.Kind())
 	}
-	if c.ExactP && request.Supersteps == Auto && outline.Weights != model.Counts {
-		request.Supersteps = hubSupersteps
-	}
 	request.measureTimeout, request.Source.Exec = c.Timeout, c.Exec
-	m.Spec = protocol.Spec{KeepGraphs: c.KeepGraphs, Hub: c.ExactP, Measures: &protocol.Measures{Statistics: []string{}, Transpose: c.Transpose, Command: c.command()}}
+	m.Spec = protocol.Spec{KeepGraphs: c.KeepGraphs, Measures: &protocol.Measures{Statistics: []string{}, Transpose: c.Transpose, Command: c.command()}}
 	if c.Per != "" {
 		m.Rows = &protocol.Rows{Per: c.Per}
 	}
@@ -107,6 +101,8 @@ func (c Comparison) manifest(request *Request) (m manifest, err error) {
 	switch {
 	case c.Per != "":
 		return m, c.sizeRows(&m.Spec, request, traits)
+	case c.Own != nil && c.command() == "" && len(c.Statistics) == 0:
+		m.Measures.Statistics, c.Own.alone = []string{"edges"}, true // a job must measure something
 	case c.command() == "" || len(c.Statistics) > 0 || groups.Of != nil:
 		m.Measures.Statistics, err = traits.Choose(c.Statistics)
 	}

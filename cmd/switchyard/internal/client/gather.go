@@ -33,6 +33,7 @@ func (s *session) gatherValues(info report.Info, samples int64, table io.Writer,
 	var tallies []*stats.Tally
 	var values *report.Values
 	var first []float64
+	var named int
 	var accepted float64
 	var fit misfit
 	err := s.follow(protocol.Range{End: samples}, meter, follower{idle: s.watch, take: func(sample int64, result protocol.Result) error {
@@ -41,27 +42,36 @@ func (s *session) gatherValues(info report.Info, samples int64, table io.Writer,
 			if json.Unmarshal(result.Legend, &legend) != nil || len(legend.Names) != len(legend.Observed) || len(result.Values) < len(legend.Names) {
 				return errors.New("a worker sent values without their names")
 			}
-			for i, name := range legend.Names {
-				tallies = append(tallies, stats.NewTally(name, float64(legend.Observed[i])))
+			names, err := s.own.after(legend.Names)
+			if err != nil {
+				return err
 			}
-			values, first = report.NewValues(table, legend.Names), result.Values
+			var observed []float64
+			for _, x := range legend.Observed {
+				observed = append(observed, float64(x))
+			}
+			for i, x := range s.own.join(-1, observed) {
+				tallies = append(tallies, stats.NewTally(names[i], x))
+			}
+			values, first, named = report.NewValues(table, names), result.Values, len(observed)
 		}
 		// What follows the values is the checksum of a command's names.
-		if len(result.Values) != len(first) || !slices.Equal(result.Values[len(tallies):], first[len(tallies):]) {
+		if len(result.Values) != len(first) || !slices.Equal(result.Values[named:], first[named:]) {
 			return fmt.Errorf("sample %d has other numbers than sample 0: every worker's measure must give the same names", sample)
 		}
+		row := s.own.join(sample, result.Values[:named])
 		for i, t := range tallies {
-			t.Add(result.Values[i])
+			t.Add(row[i])
 		}
 		accepted += float64(result.Accepted)
-		return values.Add(sample, result.Values[:len(tallies)])
+		return values.Add(sample, row)
 	}})
 	if err != nil {
 		return nil, err
 	}
 	c := s.comparison(info, samples, accepted, fit)
 	for _, row := range stats.Summarise(tallies) {
-		row.Fixed = slices.Contains(spec.Measures.Statistics, row.Statistic()) && spec.Outline().Fixes(row.Name)
+		row.Fixed = !s.own.has(row) && slices.Contains(spec.Measures.Statistics, row.Statistic()) && spec.Outline().Fixes(row.Name)
 		c.Statistics = append(c.Statistics, row)
 	}
 	return c, values.Flush()

@@ -26,6 +26,9 @@ import (
 // Auto as a number of supersteps leaves the choice to Switchyard.
 const Auto = -1
 
+// hubSupersteps is the default with ExactP, where the count must not depend on the observed edges.
+const hubSupersteps = 40
+
 // A Request is what the commands that make an ensemble have in common.
 type Request struct {
 	// Graph is the input. A run lets go of its edges when it no longer needs them.
@@ -40,7 +43,9 @@ type Request struct {
 	Seed       *uint64 // nil to reuse the folder's, or else to draw one
 	Chain      chain.Type
 	Supersteps int
-	Dir        string // the output folder, if any
+	// ExactP starts every chain from one hub, as Besag and Clifford do.
+	ExactP bool
+	Dir    string // the output folder, if any
 	// Detach submits the job, prints its id and does not wait.
 	Detach          bool
 	CheckpointEvery time.Duration
@@ -62,6 +67,7 @@ type session struct {
 	status   protocol.Status // the latest
 	warned   []string
 	began    time.Time
+	own      *OwnValues
 }
 
 // DrawSeed returns a fresh seed that any JSON reader can hold exactly.
@@ -84,6 +90,9 @@ func (s *session) plan(request *Request, m *manifest) ([]byte, error) {
 		return nil, usage.Errorf("the number of samples must be from 1 to %d, not %d", int64(protocol.MaxSamples), request.Samples)
 	case request.Detach && s.Access == "":
 		return nil, usage.Errorf("--detach needs a coordinator to leave the job with: pass --access FILE")
+	}
+	if m.Hub = request.ExactP; m.Hub && request.Supersteps == Auto && (request.null().Outline() == nil || request.null().Outline().Weights != model.Counts) {
+		request.Supersteps = hubSupersteps
 	}
 	if m.Measures == nil {
 		request.Groups = read.Grouping{} // the model has its own
