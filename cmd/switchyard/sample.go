@@ -6,6 +6,7 @@ import (
 
 func (a *app) sampleCommand() *cobra.Command {
 	var e ensembleFlags
+	var observed bool
 	cmd := &cobra.Command{
 		Use:   "sample GRAPH",
 		Short: "Make uniform random graphs with a graph's degrees",
@@ -25,13 +26,18 @@ any interruption, and a larger -n extends it.`,
 			if err != nil {
 				return err
 			}
+			if observed {
+				return site.WriteObserved(&e.request, e.output)
+			}
 			return site.Sample(cmd.Context(), &e.request, e.output)
 		},
 	}
 	e.addChain(cmd, 1)
 	cmd.Flags().BoolVar(&e.request.ExactP, "exact-p", false, "make the samples of compare --exact-p, which share a start and so are not independent")
 	formatFlag(cmd.Flags(), &e.output.Format)
+	cmd.Flags().BoolVar(&observed, "observed", false, "in place of samples, write the graph as it was read to standard output")
 	e.add(cmd)
+	cmd.MarkFlagsMutuallyExclusive("observed", "output")
 	e.input.addDegrees(cmd)
 	return cmd
 }

@@ -41,8 +41,8 @@ func TestExactPIsValidOnAChainThatIsTooShort(t *testing.T) {
 		}
 		var out bytes.Buffer
 		var c report.Comparison
-		request := &Request{Graph: input, Samples: 19, Seed: &trial, Supersteps: 2}
-		if err := testSite(1, &out).Compare(t.Context(), request, Comparison{Statistics: []string{"clustering"}, ExactP: true}, true); err != nil {
+		request := &Request{Graph: input, Samples: 19, Seed: &trial, Supersteps: 2, ExactP: true}
+		if err := testSite(1, &out).Compare(t.Context(), request, Comparison{Statistics: []string{"clustering"}}, true); err != nil {
 			t.Fatal(err)
 		}
 		if err := json.Unmarshal(out.Bytes(), &c); err != nil {

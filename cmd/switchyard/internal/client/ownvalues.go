@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
+	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/stats"
 )
 
@@ -42,7 +43,7 @@ func ReadOwnValues(r io.Reader, name string, samples int64) (*OwnValues, error) 
 		case errors.Is(err, io.EOF) && sample == samples:
 			return v, nil
 		case errors.Is(err, io.EOF):
-			return nil, usage.Errorf("%s has the values of %d samples, and -n is %d", name, max(sample, 0), samples)
+			return nil, usage.Errorf("%s has the values of %s, and -n is %d", name, units.Count(max(sample, 0), "sample"), samples)
 		case err != nil:
 			return nil, usage.Errorf("%s: %w", name, err)
 		}

@@ -37,6 +37,19 @@ func (site Site) Sample(ctx context.Context, request *Request, output Output) er
 	return s.end(s.deliver(out, protocol.Range{End: request.Samples}, output))
 }
 
+// WriteObserved writes the graph that the samples would start from, as one of them would be written.
+func (site Site) WriteObserved(request *Request, output Output) error {
+	out, err := newGraphOutput(request.null(), output, "", 1, false)
+	if err != nil {
+		return err
+	}
+	for _, notice := range out.writer.Notices() {
+		site.Console.Notice(notice)
+	}
+	g := request.null().Frame()
+	return out.writer.WriteWeighted(site.Stdout, g.Edges(), g.Weights())
+}
+
 func (s *session) printJob(asJSON bool) error {
 	s.Console.Say("to collect the results, repeat this command with --seed %d and without --detach", s.status.Spec.Seed)
 	if asJSON {
