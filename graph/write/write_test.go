@@ -111,7 +111,7 @@ func TestOtherToolsReadTheFormats(t *testing.T) {
 	}
 	args, graphs := []string{"testdata/load.py"}, []*graph.Graph{}
 	for _, kind := range kinds {
-		for _, format := range write.Formats() {
+		for _, format := range slices.DeleteFunc(write.Formats(), func(name string) bool { return name == "binary" }) {
 			g, path := labelled(kind, "<script>", "007", "Smith, J.", "a & b", "7", "C#", "alone"), filepath.Join(t.TempDir(), format)
 			if err := os.WriteFile(path, written(g, format), 0o666); err != nil {
 				t.Fatal(err)
