@@ -1,0 +1,25 @@
+# The null model for vegan.
+
+sy_commsim <- function(weights = NULL, ...) {
+  need("vegan")
+  options <- list(...)
+  allowed <- c("keep", "groups", "forbid", "chain", "supersteps", "threads", "memory", "access", "progress")
+  if (!all((names(options) %||% rep("", length(options))) %in% allowed)) {
+    refuse("sy_commsim() takes only weights, ", toString(allowed), "; set.seed() decides its samples")
+  }
+  counts <- identical(weights, "counts")
+  if (!counts && is.null(options[["keep"]]) && is.null(options[["forbid"]])) {
+    options[["chain"]] <- options[["chain"]] %||% "curveball"
+  }
+  draw <- function(x, n, ...) {
+    samples <- do.call(sy_sample, c(list(x, n, kind = "bipartite", weights = weights), options))
+    cells <- unlist(samples, use.names = FALSE)
+    dim(cells) <- c(dim(x), n)
+    attr(cells, "switchyard_seed") <- attr(samples, "seed")
+    cells
+  }
+  vegan::commsim(
+    paste(c("switchyard", options[["chain"]], weights), collapse = "_"), draw,
+    binary = is.null(weights), isSeq = FALSE, mode = if (is.null(weights) || counts) "integer" else "double"
+  )
+}

@@ -1,0 +1,38 @@
+# Times the installed package, objects included.
+# Usage: Rscript speed.R EMAIL-ENRON.txt.gz [REWIRINGS]
+# igraph's time for 100 samples is scaled from REWIRINGS of them, by default all 100.
+
+library(switchyard)
+arguments <- commandArgs(trailingOnly = TRUE)
+if (length(arguments) == 0) stop("usage: Rscript speed.R EMAIL-ENRON.txt.gz [REWIRINGS]")
+rewirings <- if (length(arguments) > 1) as.integer(arguments[2]) else 100
+options(switchyard.progress = FALSE)
+
+seconds <- function(work, times) median(replicate(times, system.time(work())[["elapsed"]]))
+
+karate <- igraph::make_graph("Zachary")
+cat(sprintf("a call's overhead: sy_sample %.3f s, sy_compare %.3f s (target: under 0.3 s)\n",
+  seconds(function() sy_sample(karate, seed = 1), 11), seconds(function() sy_compare(karate, seed = 1, n = 1), 11)
+))
+
+adjacency <- igraph::as_adjacency_matrix(karate, sparse = FALSE)
+file <- tempfile()
+write.table(igraph::as_edgelist(karate), file, row.names = FALSE, col.names = FALSE)
+ours <- seconds(function() sy_sample(adjacency, 10000, seed = 1), 11)
+for (format in c("tsv", "binary")) {
+  command <- seconds(function() {
+    flags <- c("sample", file, "--samples=10000", "--seed=1", paste0("--format=", format))
+    processx::run(getOption("switchyard.path", "switchyard"), flags, stdout = NULL)
+  }, 11)
+  cat(sprintf("10,000 karate matrices: %.3f s, %.2f times the command's %.3f s for %s (target: under 2)\n",
+    ours, ours / command, command, format
+  ))
+}
+
+enron <- igraph::simplify(igraph::graph_from_data_frame(read.table(arguments[1]), directed = FALSE))
+ours <- seconds(function() sy_sample(enron, 100, seed = 1), 3)
+method <- igraph::keeping_degseq(niter = 10 * igraph::ecount(enron))
+theirs <- seconds(function() lapply(seq_len(rewirings), function(i) igraph::rewire(enron, method)), 1) * 100 / rewirings
+cat(sprintf("100 samples of email-Enron: %.1f s, %.1f times as fast as rewire's %.1f s (target: 10)\n",
+  ours, theirs / ours, theirs
+))

@@ -1,0 +1,4 @@
+library(testthat)
+library(switchyard)
+
+test_check("switchyard")

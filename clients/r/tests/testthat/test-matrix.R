@@ -1,0 +1,56 @@
+test_that("a matrix gives the command's samples, with or without labels", {
+  needs()
+  arcs <- igraph::as_adjacency_matrix(withr::with_seed(1, igraph::sample_gnm(12, 50, TRUE)), sparse = FALSE)
+  symmetric <- igraph::as_adjacency_matrix(karate(), sparse = FALSE)
+  for (x in list(community(), unname(community()), arcs, symmetric, symmetric[, 34:1])) {
+    path <- tempfile(fileext = ".csv")
+    if (is.null(rownames(x))) write.table(x, path, row.names = FALSE, col.names = FALSE) else write.csv(x, path)
+    null <- quietly(sy_sample(x, seed = 1, kind = if (nrow(x) == 6) "bipartite"))[[1]]
+    directed <- nrow(x) != 34
+    expect_identical(unique(edge_set(cell_set(null), directed)), edge_set(command_sample(path), directed))
+    expect_identical(attributes(null), attributes(x))
+    expect_identical(typeof(null), typeof(x))
+  }
+})
+
+test_that("a Matrix keeps its class", {
+  needs("Matrix")
+  dense <- igraph::as_adjacency_matrix(karate(), sparse = FALSE)
+  expected <- sy_sample(dense, seed = 1)[[1]]
+  symmetric <- Matrix::Matrix(dense, sparse = TRUE)
+  general <- methods::as(symmetric, "generalMatrix")
+  classes <- c("TsparseMatrix", "RsparseMatrix", "nMatrix", "lMatrix", "denseMatrix")
+  others <- lapply(classes, methods::as, object = general)
+  for (x in c(list(symmetric, general), others)) {
+    null <- sy_sample(x, seed = 1)[[1]]
+    expect_identical(class(null), class(x))
+    expect_equal(as.matrix(null) + 0, expected)
+  }
+  null <- sy_sample(Matrix::Matrix(community(), sparse = TRUE), seed = 1, weights = "counts")[[1]]
+  expect_equal(as.matrix(null), sy_sample(community(), seed = 1, weights = "counts")[[1]])
+})
+
+test_that("a matrix that could be misread is refused or noted", {
+  needs()
+  a <- igraph::as_adjacency_matrix(igraph::make_graph("Zachary"), sparse = FALSE)
+  refuses(sy_sample(igraph::as_edgelist(karate(), names = FALSE)), "could also list edges")
+  refuses(sy_sample(igraph::as_edgelist(karate())), "must hold numbers")
+  refuses(sy_sample(replace(a, 2, NA)), "row 2, column 1 of the matrix is NA")
+  refuses(sy_sample(`dimnames<-`(a, list(1:34, paste0("X", 1:34)))), "same nodes")
+  refuses(sy_sample(replace(a, 2, 0), kind = "undirected"), "not symmetric")
+  refuses(sy_sample(community(), kind = "directed"), "only be bipartite")
+  expect_warning(sy_sample(a * upper.tri(a)), "only one triangle")
+  expect_identical(sy_sample(a * upper.tri(a), seed = 1, kind = "undirected"), sy_sample(a, seed = 1))
+  expect_identical(sy_sample(`diag<-`(a, NA), seed = 1), sy_sample(a, seed = 1))
+  expect_warning(sy_sample(addmargins(as.table(community())), weights = "counts"), "holds totals")
+})
+
+test_that("a logical matrix forbids its cells", {
+  needs()
+  x <- community() > 0
+  forbid <- unname(!x & row(x) == 1)
+  expect_identical(Reduce(`|`, sy_sample(x, 20, forbid = forbid))[1, ], x[1, ])
+  a <- igraph::as_adjacency_matrix(karate(), sparse = FALSE)
+  forbid <- a == 0 & (row(a) == 1 | col(a) == 1)
+  expect_identical(quietly(sy_sample(a, forbid = forbid))[[1]][1, ], a[1, ])
+})
