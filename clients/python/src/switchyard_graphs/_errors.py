@@ -1,0 +1,30 @@
+"""Exceptions and warnings."""
+
+import sys
+import warnings
+
+
+class Error(Exception):
+    """A run failed. The message is the program's."""
+
+    __module__ = __package__
+
+
+class InputError(Error, ValueError):
+    """The graph or an argument cannot be used."""
+
+    __module__ = __package__
+
+
+class Notice(UserWarning):
+    """Something was dropped or assumed, or could change a conclusion."""
+
+    __module__ = __package__
+
+
+def notify(text: str) -> None:
+    """Warn at the line that called the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, Notice, stacklevel=level)
