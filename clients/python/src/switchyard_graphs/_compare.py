@@ -107,7 +107,6 @@ def _measure(request: Request, flags: Flags, func: Func | Mapping[str, Func],
         request.files["values.csv"] = _csv(rows + [["0", *first.values()]])
         with request.run("compare", {**flags, "samples": 1}) as run:
             run.check()
-    progress, request.progress = request.progress, False
     due = time.monotonic() + 2
     with closing(streamed(request, model, request.n, arrays)) as samples:
         for i, graph in enumerate(samples):
@@ -116,10 +115,10 @@ def _measure(request: Request, flags: Flags, func: Func | Mapping[str, Func],
                 raise InputError(f"func gave {list(first)} for the graph, "
                                  f"and {list(numbers)} for sample {i}")
             rows.append([str(i), *(numbers[name] for name in first)])
-            if progress and time.monotonic() > due:
+            if request.progress and time.monotonic() > due:
                 due = time.monotonic() + 10
                 show(f"func has measured {i + 1:,} of {request.n:,} samples")
-    request.files["values.csv"], request.progress = _csv(rows), progress
+    request.files["values.csv"] = _csv(rows)
 
 
 def _numbers(func: Func | Mapping[str, Func], graph: Any) -> dict[str, str]:

@@ -50,11 +50,14 @@ def _form(g: Any, reading: Reading) -> str:
         return "matrix"
     if named_ends(g) or numeric[:2] == [False, False]:
         return "edgelist"
-    if all(numeric):
-        narrow = len(numeric) <= 3 or counted and not _row_of_columns(g) \
-            and g.columns.dtype.kind not in "iu"
-        pivoted = g.columns.name is not None
-        if pivoted or not (narrow and could_be_edges(_cells(g))):
+    if all(numeric) and len(numeric) > 1:
+        a, pivoted = _cells(g), g.columns.name is not None
+        if g.columns.dtype.kind not in "iu" and not _row_of_columns(g) and (
+                counted or g.index.nlevels > 1):  # as in a table of edges
+            doubt = not np.isin(a[~np.isnan(a)], (0, 1)).all()
+        else:
+            doubt = len(numeric) <= 3 and could_be_edges(a)
+        if pivoted or not doubt:
             return "matrix"
     raise InputError(
         "the table could be a matrix or a list of edges: name the two "

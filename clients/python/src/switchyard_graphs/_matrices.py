@@ -18,6 +18,7 @@ Fill = Callable[[Array, Array, Any], Any]
 def could_be_edges(a: Array) -> bool:
     """Whether the first two columns could be nodes, and not just cells."""
     ends = a[:, :2].astype(float)
+    ends = ends[~np.isnan(ends)]
     hollow = a.shape == (3, 3) and not a.diagonal().any()
     return a.shape[1] > 1 and not hollow and bool(
         np.isfinite(ends).all() and (ends % 1 == 0).all()

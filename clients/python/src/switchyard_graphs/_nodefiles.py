@@ -40,6 +40,9 @@ def groups_file(net: Network, groups: Any) -> File:
     if isinstance(groups, str):
         assert net.attribute
         values = list(net.attribute(groups))
+        if all(value is None for value in values):
+            raise InputError(f"groups=: no node has the attribute {groups!r}; "
+                             f"give a file as a pathlib.Path")
     elif hasattr(groups, "items"):
         index = _Index(net)
         if index.ambiguous:
