@@ -23,8 +23,6 @@ write_binary <- function(path, header, edges = list(), groups = NULL) {
   writeBin(as.double(edges$weight), file, endian = "little")
 }
 
-read_words <- function(from, n) readBin(from, "integer", n, endian = "little")
-
 # A source is a file that may still be growing. `await(bytes)` returns how many bytes are unread,
 # which are at least that many, and `read` takes some.
 open_source <- function(path, growing = function(wait) FALSE) {
@@ -34,7 +32,7 @@ open_source <- function(path, growing = function(wait) FALSE) {
     more <- growing(0)
     while ((unread <- file.size(path) - taken) < bytes) {
       if (!more) refuse("the samples in ", basename(path), " are cut short")
-      more <- growing(5)
+      more <- growing(20)
     }
     unread
   }
@@ -49,7 +47,7 @@ open_source <- function(path, growing = function(wait) FALSE) {
 
 read_header <- function(source) {
   start <- source$read("raw", 72)
-  field <- read_words(start[-(1:8)], 16)[c(TRUE, FALSE)]
+  field <- readBin(start[-(1:8)], "integer", 16, endian = "little")[c(TRUE, FALSE)]
   if (!identical(start[1:8], signature) || field[1] != 1) {
     refuse("the samples are not in version 1 of the binary format: update this package and the program together")
   }
@@ -69,7 +67,8 @@ read_graphs <- function(source, header, n, take) {
   words <- integer()
   while (n > 0) {
     lacking <- 2 - length(words) + if (length(words) > 0) width * words[1] else 0
-    words <- c(words, source$read("integer", max(lacking, min(source$await(4 * lacking) %/% 4, 2^18))))
+    more <- source$read("integer", max(lacking, min(source$await(4 * lacking) %/% 4, 2^18)))
+    words <- if (length(words) > 0) c(words, more) else more
     first <- numeric()
     end <- 0
     while (end < length(words) && (following <- end + 2 + width * words[end + 1]) <= length(words)) {

@@ -12,11 +12,9 @@ sy_commsim <- function(weights = NULL, ...) {
     options[["chain"]] <- options[["chain"]] %||% "curveball"
   }
   draw <- function(x, n, ...) {
-    samples <- do.call(sy_sample, c(list(x, n, kind = "bipartite", weights = weights), options))
-    cells <- unlist(samples, use.names = FALSE)
-    dim(cells) <- c(dim(x), n)
-    attr(cells, "switchyard_seed") <- attr(samples, "seed")
-    cells
+    samples <- do.call(sy_sample, c(list(x, n, simplify = TRUE, kind = "bipartite", weights = weights), options))
+    attr(samples, "switchyard_seed") <- attr(samples, "seed") # vegan puts R's state in `seed`
+    samples
   }
   vegan::commsim(
     paste(c("switchyard", options[["chain"]], weights), collapse = "_"), draw,

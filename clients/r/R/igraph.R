@@ -26,7 +26,7 @@ from_igraph <- function(x, options) {
   builder <- function(edges, header) {
     pairs <- if (reversed) rbind(edges$to, edges$from) else rbind(edges$from, edges$to)
     function(i) {
-      g <- igraph::add_edges(empty, pairs[, i])
+      g <- igraph::add_edges(empty, if (length(i) == ncol(pairs)) pairs else pairs[, i])
       if (!is.null(edges$weight)) g <- set_edges(g, columns$weight_name, edges$weight[i])
       if (!is.null(edges$layer)) g <- set_edges(g, columns$layer_name, edges$layer[i])
       g

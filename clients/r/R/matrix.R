@@ -22,15 +22,13 @@ from_matrix <- function(x, options, convert = identity) {
     kind <- if (is.null(folded)) "directed" else "undirected"
     edges <- folded %||% edges
   }
-  fill <- if (is.matrix(x)) dense_filler else sparse_filler
-  column_of <- match(seq_len(sum(lengths(sides))), column_nodes)
+  locator <- cell_locator(x, column_nodes, kind)
   builder <- function(edges, header) {
-    mirror <- if (kind == "undirected") list(edges$to, column_of[edges$from])
-    make <- fill(x, list(edges$from, column_of[edges$to]), mirror, edges$weight)
+    make <- (if (is.matrix(x)) dense_filler else sparse_filler)(x, locator(edges))
     if (identical(convert, identity)) make else function(i) convert(make(i))
   }
   graph <- new_graph(kind, sides, names, edges, builder, positions = lapply(sides, seq_along))
-  c(graph, list(margins = list(graph$header$labels[rows], graph$header$labels[column_nodes])))
+  c(graph, list(locator = locator, margins = list(graph$header$labels[rows], graph$header$labels[column_nodes])))
 }
 
 # The cells that are not 0.
@@ -123,33 +121,37 @@ fold <- function(edges, n, forced) {
   NULL
 }
 
-# A filler takes the rows and columns of edges, and of their mirror images if there are any.
-dense_filler <- function(x, cells, mirror, weight) {
+# Returns a function that gives the indices of edges in the matrix, and then those of any mirror images.
+cell_locator <- function(x, column_nodes, kind) {
+  height <- if (prod(dim(x)) < 2^31) nrow(x) else as.double(nrow(x))
+  before <- (match(seq_len(max(column_nodes, 0)), column_nodes) - 1L) * height
+  function(edges, header) {
+    mirror <- if (kind == "undirected") list(edges$to + before[edges$from])
+    list(cells = c(list(edges$from + before[edges$to]), mirror), weight = edges$weight)
+  }
+}
+
+dense_filler <- function(x, located) {
   zero <- vector(typeof(x), length(x))
   attributes(zero) <- attributes(x)[intersect(c("dim", "dimnames", "class"), names(attributes(x)))]
   one <- as.vector(1, typeof(x))
-  height <- if (length(x) < 2^31) nrow(x) else as.double(nrow(x))
-  index <- function(cells) if (!is.null(cells)) cells[[1]] + (cells[[2]] - 1L) * height
-  cells <- index(cells)
-  mirror <- index(mirror)
+  weight <- located$weight
   function(i) {
-    value <- if (is.null(weight)) one else weight[i]
-    zero[cells[i]] <- value
-    zero[mirror[i]] <- value
+    for (cells in located$cells) zero[cells[i]] <- if (is.null(weight)) one else weight[i]
     zero
   }
 }
 
-sparse_filler <- function(x, cells, mirror, weight) {
+sparse_filler <- function(x, located) {
   is <- function(class) methods::is(x, class)
-  type <- if (!is.null(weight) || is("dMatrix")) "dMatrix" else if (is("lMatrix")) "lMatrix" else "nMatrix"
+  type <- if (!is.null(located$weight) || is("dMatrix")) "dMatrix" else if (is("lMatrix")) "lMatrix" else "nMatrix"
   layout <- Find(is, c("denseMatrix", "TsparseMatrix", "RsparseMatrix")) %||% "CsparseMatrix"
-  symmetric <- is("symmetricMatrix") && !is.null(mirror)
+  symmetric <- is("symmetricMatrix") && length(located$cells) == 2
   function(i) {
-    rows <- c(cells[[1]][i], mirror[[1]][i])
+    at <- unlist(lapply(located$cells, `[`, i)) - 1L
     m <- Matrix::sparseMatrix(
-      rows, c(cells[[2]][i], mirror[[2]][i]),
-      x = rep_len(as.double(weight[i] %||% 1), length(rows)), dims = dim(x), dimnames = dimnames(x)
+      at %% nrow(x) + 1L, at %/% nrow(x) + 1L,
+      x = rep_len(as.double(located$weight[i] %||% 1), length(at)), dims = dim(x), dimnames = dimnames(x)
     )
     if (symmetric) m <- Matrix::forceSymmetric(m, x@uplo)
     methods::as(methods::as(m, type), layout)

@@ -1,28 +1,53 @@
 # Drawing samples.
 
-sy_sample <- function(x, n = 1, seed = NULL, ..., fun = NULL, kind = NULL, keep = NULL, weights = NULL, groups = NULL,
-                      forbid = NULL, layers = NULL, density = NULL, min_weight = NULL, chain = NULL,
-                      supersteps = NULL, exact_p = FALSE, threads = NULL, folder = NULL, access = NULL,
+sy_sample <- function(x, n = 1, seed = NULL, ..., fun = NULL, simplify = FALSE, kind = NULL, keep = NULL,
+                      weights = NULL, groups = NULL, forbid = NULL, layers = NULL, density = NULL, min_weight = NULL,
+                      chain = NULL, supersteps = NULL, exact_p = FALSE, threads = NULL, folder = NULL, access = NULL,
                       progress = getOption("switchyard.progress", TRUE)) {
-  options <- gather_options(mget(setdiff(names(formals()), c("x", "seed", "...", "fun", "progress"))), list(...))
+  flags <- setdiff(names(formals()), c("x", "seed", "...", "fun", "simplify", "progress"))
+  options <- gather_options(mget(flags), list(...))
   if (!is.null(fun)) fun <- match.fun(fun)
+  if (!isFALSE(simplify) && !(isTRUE(simplify) && is.matrix(x) && is.null(fun))) {
+    refuse("simplify = TRUE stacks matrices in an array: it needs a matrix of base R, and no fun")
+  }
   session <- open_session(progress)
   on.exit(close_session(session))
   graph <- as_graph(x, options, session)
   options <- program_options(options, list(graph), session)
   options$seed <- settle_seed(seed, folder)
+  if (simplify) return(stack_samples(x, graph, options, session))
   structure(map_samples(graph, options, session, fun), seed = shown_seed(options$seed))
+}
+
+start_samples <- function(graph, options, session) {
+  start(session, c("sample", graph$file, "--format=binary", as_flags(options)))
+}
+
+# Hands `take` what the graph's builder makes of each batch of samples, and their numbers of edges.
+read_samples <- function(output, graph, options, session, take) {
+  build <- NULL
+  read <- function(path, count, ...) {
+    source <- open_source(path, ...)
+    on.exit(source$close())
+    header <- read_header(source)
+    build <<- build %||% builder_for(graph, header)
+    read_graphs(source, header, count, function(edges, sizes) take(build(edges), sizes))
+  }
+  folder <- options[["folder"]]
+  if (is.null(folder)) read(output, options[["n"]], function(wait) running(session, wait))
+  while (running(session)) next
+  if (!is.null(folder)) {
+    for (path in file.path(absolute(folder), sprintf("sample-%06d.syb", seq_len(options[["n"]]) - 1L))) read(path, 1)
+  }
 }
 
 # Returns the samples, or what `fun` makes of each, in which case only one exists at a time.
 map_samples <- function(graph, options, session, fun) {
-  n <- options[["n"]]
-  results <- vector("list", n)
+  output <- start_samples(graph, options, session)
+  results <- vector("list", options[["n"]])
   done <- 0
-  build <- NULL
-  tick <- ticker(n, session)
-  take <- function(edges, sizes) {
-    make <- build(edges)
+  tick <- ticker(options[["n"]], session)
+  read_samples(output, graph, options, session, function(make, sizes) {
     last <- 0L
     for (size in sizes) {
       sample <- make(if (size > 0L) (last + 1L):(last + size) else integer())
@@ -36,22 +61,26 @@ map_samples <- function(graph, options, session, fun) {
       }
     }
     tick(done)
-  }
-  read <- function(path, count, ...) {
-    source <- open_source(path, ...)
-    on.exit(source$close())
-    header <- read_header(source)
-    build <<- build %||% builder_for(graph, header)
-    read_graphs(source, header, count, take)
-  }
-
-  output <- start(session, c("sample", graph$file, "--format=binary", as_flags(options)))
-  if (is.null(options[["folder"]])) read(output, n, function(wait) running(session, wait))
-  while (running(session)) next
-  if (!is.null(options[["folder"]])) {
-    for (path in file.path(absolute(options[["folder"]]), sprintf("sample-%06d.syb", seq_len(n) - 1L))) read(path, 1)
-  }
+  })
   results
+}
+
+# Returns the samples of a matrix as one array, which R makes far faster than many matrices.
+stack_samples <- function(x, graph, options, session) {
+  output <- start_samples(graph, options, session)
+  stack <- vector(typeof(x), length(x) * as.double(options[["n"]]))
+  area <- if (length(stack) < 2^31) length(x) else as.double(length(x))
+  done <- 0L
+  graph$builder <- graph$locator
+  read_samples(output, graph, options, session, function(located, sizes) {
+    before <- rep.int((done + seq_along(sizes) - 1L) * area, sizes)
+    for (cells in located$cells) stack[before + cells] <<- located$weight %||% as.vector(1, typeof(x))
+    done <<- done + length(sizes)
+  })
+  dim(stack) <- c(dim(x), options[["n"]])
+  dimnames(stack) <- if (!is.null(dimnames(x))) c(dimnames(x), list(NULL))
+  attr(stack, "seed") <- shown_seed(options$seed) # a caller that set it would copy the array
+  stack
 }
 
 # The program reports its own progress. Once it has ended, R reports what remains.

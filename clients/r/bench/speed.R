@@ -18,13 +18,15 @@ cat(sprintf("a call's overhead: sy_sample %.3f s, sy_compare %.3f s (target: und
 adjacency <- igraph::as_adjacency_matrix(karate, sparse = FALSE)
 file <- tempfile()
 write.table(igraph::as_edgelist(karate), file, row.names = FALSE, col.names = FALSE)
-ours <- seconds(function() sy_sample(adjacency, 10000, seed = 1), 11)
+listed <- seconds(function() sy_sample(adjacency, 10000, seed = 1), 11)
+cat(sprintf("10,000 karate matrices in a list: %.3f s\n", listed))
+ours <- seconds(function() sy_sample(adjacency, 10000, seed = 1, simplify = TRUE), 11)
 for (format in c("tsv", "binary")) {
   command <- seconds(function() {
     flags <- c("sample", file, "--samples=10000", "--seed=1", paste0("--format=", format))
     processx::run(getOption("switchyard.path", "switchyard"), flags, stdout = NULL)
   }, 11)
-  cat(sprintf("10,000 karate matrices: %.3f s, %.2f times the command's %.3f s for %s (target: under 2)\n",
+  cat(sprintf("10,000 karate matrices in an array: %.3f s, %.2f times the command's %.3f s for %s (target: under 2)\n",
     ours, ours / command, command, format
   ))
 }

@@ -8,8 +8,8 @@ Draws uniform random simple graphs in which every node has the degree that it ha
 The \command{switchyard} program does the work, so a seed gives the samples that it gives there.
 }
 \usage{
-sy_sample(x, n = 1, seed = NULL, ..., fun = NULL, kind = NULL,
-  keep = NULL, weights = NULL, groups = NULL, forbid = NULL,
+sy_sample(x, n = 1, seed = NULL, ..., fun = NULL, simplify = FALSE,
+  kind = NULL, keep = NULL, weights = NULL, groups = NULL, forbid = NULL,
   layers = NULL, density = NULL, min_weight = NULL, chain = NULL,
   supersteps = NULL, exact_p = FALSE, threads = NULL, folder = NULL,
   access = NULL, progress = getOption("switchyard.progress", TRUE))
@@ -24,6 +24,8 @@ sy_sample(x, n = 1, seed = NULL, ..., fun = NULL, kind = NULL,
   \code{variable} for the edge attribute of weights; and for a path any flag that says how to read it, such as
   \code{header} or \code{sheet}.}
 \item{fun}{A function whose result is kept in place of each sample, so that one sample is in memory at a time.}
+\item{simplify}{For a matrix of base R, whether to return one array with sample \code{i} in \code{[, , i]}. That is
+  faster for many small samples.}
 \item{kind}{\code{"undirected"}, \code{"directed"} or \code{"bipartite"}, in place of the rules below.}
 \item{keep}{What to keep besides the degrees: any of \code{"connected"}, \code{"mutual"}, \code{"joint-degrees"},
   \code{"group-edges"} and \code{"signs"}.}
@@ -46,7 +48,7 @@ sy_sample(x, n = 1, seed = NULL, ..., fun = NULL, kind = NULL,
 \item{progress}{Whether long work shows its progress as messages.}
 }
 \value{
-A list of \code{n} samples, whose attribute \code{seed} is the seed.
+A list of \code{n} samples, or with \code{simplify} an array, whose attribute \code{seed} is the seed.
 
 A sample has the type of \code{x}, with its order of nodes, isolated nodes, vertex and graph attributes, dimnames,
 storage mode and factor levels. Of the edges' attributes it has only the weights and layers of the model.

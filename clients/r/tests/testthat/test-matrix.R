@@ -13,6 +13,17 @@ test_that("a matrix gives the command's samples, with or without labels", {
   }
 })
 
+test_that("an array holds the samples of the list", {
+  needs()
+  for (x in list(community(), abs(cor(mtcars)))) {
+    draw <- function(...) quietly(sy_sample(x, 3, 1, weights = "shuffle", ...))
+    expect_identical(draw(simplify = TRUE), structure(simplify2array(draw()), seed = 1))
+  }
+  many <- sy_sample(community() > 0, 9000, simplify = TRUE)
+  expect_true(all(colSums(many) == colSums(community() > 0)))
+  refuses(sy_sample(karate(), simplify = TRUE), "needs a matrix")
+})
+
 test_that("a Matrix keeps its class", {
   needs("Matrix")
   dense <- igraph::as_adjacency_matrix(karate(), sparse = FALSE)
