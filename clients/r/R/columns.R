@@ -27,5 +27,5 @@ guess_weights <- function(columns, options, argument) {
     if (length(found) == 1) notify("took the weights from ", quoted(found))
   }
   if (length(found) > 1) refuse("the weights could be any of ", quoted(found), ": choose with ", argument)
-  found[1]
+  c(found, NA)[1]
 }

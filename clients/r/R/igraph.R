@@ -23,8 +23,9 @@ from_igraph <- function(x, options) {
   igraph::graph_attr(empty) <- igraph::graph_attr(x)
   if (length(vertices) > 0) igraph::vertex_attr(empty) <- vertices
 
+  locator <- function(edges, header) if (reversed) list(edges$to, edges$from) else list(edges$from, edges$to)
   builder <- function(edges, header) {
-    pairs <- if (reversed) rbind(edges$to, edges$from) else rbind(edges$from, edges$to)
+    pairs <- do.call(rbind, locator(edges))
     function(i) {
       g <- igraph::add_edges(empty, if (length(i) == ncol(pairs)) pairs else pairs[, i])
       if (!is.null(edges$weight)) g <- set_edges(g, columns$weight_name, edges$weight[i])
@@ -34,7 +35,7 @@ from_igraph <- function(x, options) {
   }
   edges <- list(from = ends[, 1], to = ends[, 2], weight = columns$weight, layer = columns$layer)
   graph <- new_graph(kind, sides, lapply(sides, function(side) vertices[["name"]][side]), edges, builder)
-  c(graph, list(vertices = vertices))
+  c(graph, list(vertices = vertices, locator = locator))
 }
 
 # Unlike set_edge_attr, this keeps a factor.

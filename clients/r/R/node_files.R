@@ -15,7 +15,9 @@ write_node_files <- function(options, graphs, session) {
     if (name == "groups") {
       write_groups(path, value, graphs, headers)
     } else {
-      write_pairs(path, pair_labels(value, name, graphs[[1]], headers[[1]]$kind), name, headers[[1]], options)
+      ends <- pair_labels(value, name, graphs[[1]], headers[[1]]$kind)
+      if (length(ends[[1]]) == 0 && name == "pairs") refuse("pairs lists no pair")
+      if (length(ends[[1]]) == 0) options[[name]] <- NULL else write_pairs(path, ends, name, headers[[1]], options)
     }
   }
   options
@@ -101,7 +103,6 @@ marked_pairs <- function(marks, name, graph, kind) {
 }
 
 write_pairs <- function(path, ends, name, header, options) {
-  if (name == "pairs" && length(ends[[1]]) == 0) refuse("pairs lists no pair")
   left <- c(FALSE, FALSE)
   if (header$kind == "bipartite") {
     on <- function(j, left) !is.na(find_nodes(header, ends[[j]], left))

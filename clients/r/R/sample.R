@@ -7,15 +7,14 @@ sy_sample <- function(x, n = 1, seed = NULL, ..., fun = NULL, simplify = FALSE, 
   flags <- setdiff(names(formals()), c("x", "seed", "...", "fun", "simplify", "progress"))
   options <- gather_options(mget(flags), list(...))
   if (!is.null(fun)) fun <- match.fun(fun)
-  if (!isFALSE(simplify) && !(isTRUE(simplify) && is.matrix(x) && is.null(fun))) {
-    refuse("simplify = TRUE stacks matrices in an array: it needs a matrix of base R, and no fun")
-  }
+  if (!isFALSE(simplify)) check_simplify(simplify, x, fun, options)
   session <- open_session(progress)
   on.exit(close_session(session))
   graph <- as_graph(x, options, session)
   options <- program_options(options, list(graph), session)
   options$seed <- settle_seed(seed, folder)
-  if (simplify) return(stack_samples(x, graph, options, session))
+  if (simplify && is.matrix(x)) return(stack_matrices(x, graph, options, session))
+  if (simplify) return(stack_edges(graph, options, session))
   structure(map_samples(graph, options, session, fun), seed = shown_seed(options$seed))
 }
 
@@ -63,24 +62,6 @@ map_samples <- function(graph, options, session, fun) {
     tick(done)
   })
   results
-}
-
-# Returns the samples of a matrix as one array, which R makes far faster than many matrices.
-stack_samples <- function(x, graph, options, session) {
-  output <- start_samples(graph, options, session)
-  stack <- vector(typeof(x), length(x) * as.double(options[["n"]]))
-  area <- if (length(stack) < 2^31) length(x) else as.double(length(x))
-  done <- 0L
-  graph$builder <- graph$locator
-  read_samples(output, graph, options, session, function(located, sizes) {
-    before <- rep.int((done + seq_along(sizes) - 1L) * area, sizes)
-    for (cells in located$cells) stack[before + cells] <<- located$weight %||% as.vector(1, typeof(x))
-    done <<- done + length(sizes)
-  })
-  dim(stack) <- c(dim(x), options[["n"]])
-  dimnames(stack) <- if (!is.null(dimnames(x))) c(dimnames(x), list(NULL))
-  attr(stack, "seed") <- shown_seed(options$seed) # a caller that set it would copy the array
-  stack
 }
 
 # The program reports its own progress. Once it has ended, R reports what remains.

@@ -18,17 +18,17 @@ cat(sprintf("a call's overhead: sy_sample %.3f s, sy_compare %.3f s (target: und
 adjacency <- igraph::as_adjacency_matrix(karate, sparse = FALSE)
 file <- tempfile()
 write.table(igraph::as_edgelist(karate), file, row.names = FALSE, col.names = FALSE)
-listed <- seconds(function() sy_sample(adjacency, 10000, seed = 1), 11)
-cat(sprintf("10,000 karate matrices in a list: %.3f s\n", listed))
-ours <- seconds(function() sy_sample(adjacency, 10000, seed = 1, simplify = TRUE), 11)
-for (format in c("tsv", "binary")) {
-  command <- seconds(function() {
-    flags <- c("sample", file, "--samples=10000", "--seed=1", paste0("--format=", format))
-    processx::run(getOption("switchyard.path", "switchyard"), flags, stdout = NULL)
-  }, 11)
-  cat(sprintf("10,000 karate matrices in an array: %.3f s, %.2f times the command's %.3f s for %s (target: under 2)\n",
-    ours, ours / command, command, format
-  ))
+flags <- c("sample", file, "--samples=10000", "--seed=1")
+command <- seconds(function() processx::run(getOption("switchyard.path", "switchyard"), flags, stdout = NULL), 11)
+cat(sprintf("10,000 karate samples: the command takes %.3f s (target for arrays: under twice that)\n", command))
+forms <- list(
+  "an array of edges" = function() sy_sample(karate, 10000, seed = 1, simplify = TRUE),
+  "an array of matrices" = function() sy_sample(adjacency, 10000, seed = 1, simplify = TRUE),
+  "a list of matrices" = function() sy_sample(adjacency, 10000, seed = 1)
+)
+for (form in names(forms)) {
+  ours <- seconds(forms[[form]], 11)
+  cat(sprintf("  as %s: %.3f s, %.2f times the command's\n", form, ours, ours / command))
 }
 
 enron <- igraph::simplify(igraph::graph_from_data_frame(read.table(arguments[1]), directed = FALSE))

@@ -24,8 +24,9 @@ sy_sample(x, n = 1, seed = NULL, ..., fun = NULL, simplify = FALSE,
   \code{variable} for the edge attribute of weights; and for a path any flag that says how to read it, such as
   \code{header} or \code{sheet}.}
 \item{fun}{A function whose result is kept in place of each sample, so that one sample is in memory at a time.}
-\item{simplify}{For a matrix of base R, whether to return one array with sample \code{i} in \code{[, , i]}. That is
-  faster for many small samples.}
+\item{simplify}{Whether to return one array with sample \code{i} in \code{[, , i]}. For a matrix of base R it holds the
+  matrices. For an \pkg{igraph} graph it holds two columns of vertex ids, without weights or layers, which is the
+  fastest way to many small samples.}
 \item{kind}{\code{"undirected"}, \code{"directed"} or \code{"bipartite"}, in place of the rules below.}
 \item{keep}{What to keep besides the degrees: any of \code{"connected"}, \code{"mutual"}, \code{"joint-degrees"},
   \code{"group-edges"} and \code{"signs"}.}

@@ -21,7 +21,8 @@ test_that("arcs, sides and repeated names survive", {
   expect_equal(igraph::reciprocity(null), igraph::reciprocity(arcs))
   web <- igraph::graph_from_incidence_matrix(community() > 0, directed = TRUE, mode = "in")
   web <- igraph::permute(web, c(seq(1, 14, 2), seq(2, 14, 2)))
-  null <- sy_sample(web)[[1]]
+  null <- sy_sample(web, 2, seed = 1)[[2]]
+  expect_equal(sy_sample(web, 2, seed = 1, simplify = TRUE)[, , 2], igraph::as_edgelist(null, names = FALSE))
   expect_identical(igraph::degree(null, mode = "out"), igraph::degree(web, mode = "out"))
   expect_identical(sy_compare(web, seed = 1, n = 20)$mean, quietly(sy_compare(community(), seed = 1, n = 20))$mean)
   refuses(sy_sample(igraph::set_vertex_attr(karate(), "type", value = "gene")), "TRUE or FALSE")
@@ -32,6 +33,8 @@ test_that("loops and repeats are dropped with a notice", {
   g <- igraph::add_edges(karate(), c(1, 1, 1, 2))
   expect_warning(expect_warning(null <- sy_sample(g)[[1]], "1 loop", class = "switchyard_notice"), "1 duplicate")
   expect_identical(igraph::degree(null), igraph::degree(karate()))
+  g <- igraph::add_edges(karate(), c(1, 2))
+  expect_equal(igraph::strength(quietly(sy_sample(g, weights = "counts"))[[1]]), igraph::degree(g))
 })
 
 test_that("weights, signs and layers come back on their edges", {
@@ -61,16 +64,16 @@ test_that("groups and forbidden pairs find their nodes", {
   refuses(sy_sample(g, groups = 1:3), "3 values")
   hubs <- igraph::V(g)$name[c(1, 34)]
   joined <- function(...) unlist(sy_sample(g, 30, 1, fun = function(g) g[hubs[1], hubs[2]], ...))
-  expect_gt(sum(joined()), 0)
+  expect_gt(sum(joined(forbid = matrix("", 0, 2))), 0)
   expect_equal(sum(joined(forbid = rbind(hubs))), 0)
   expect_equal(sum(joined(forbid = igraph::make_graph(rev(hubs), directed = FALSE))), 0)
 })
 
 test_that("samples that span several reads are whole", {
   needs()
-  ring <- igraph::make_lattice(length = 70000, dim = 1, nei = 2, circular = TRUE)
+  ring <- igraph::make_lattice(length = 7000, dim = 1, nei = 20, circular = TRUE)
   degrees <- sy_sample(ring, 3, supersteps = 5, fun = function(g) range(igraph::degree(g)))
-  expect_equal(unlist(degrees), rep(4, 6))
+  expect_equal(unlist(degrees), rep(40, 6))
   sums <- sy_sample(community(), 5000, 1, weights = "counts", fun = rowSums)
   expect_identical(unique(sums), list(rowSums(community())))
 })

@@ -21,7 +21,7 @@ test_that("an array holds the samples of the list", {
   }
   many <- sy_sample(community() > 0, 9000, simplify = TRUE)
   expect_true(all(colSums(many) == colSums(community() > 0)))
-  refuses(sy_sample(karate(), simplify = TRUE), "needs a matrix")
+  refuses(sy_sample(karate(), weights = "counts", simplify = TRUE), "without weights")
 })
 
 test_that("a Matrix keeps its class", {

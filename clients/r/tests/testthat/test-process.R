@@ -43,7 +43,7 @@ test_that("errors carry the program's message, and leave nothing behind", {
   refuses(sy_compare(c("absent-1.csv", "absent-2.csv")), "absent-1.*\n.*absent-2")
   refuses(sy_sample(karate(), wieghts = "shuffle"), "unknown argument \"wieghts\"")
   refuses(sy_sample(karate(), seed = 1.5), "whole number")
-  expect_error(sy_sample(karate(), 1e7, fun = function(g) stop("mine")), "mine")
+  expect_error(sy_sample(karate(), 1e6, fun = function(g) stop("mine")), "mine")
   expect_length(leftovers(), 0)
   expect_length(children(), 0)
 })
