@@ -36,12 +36,21 @@ func parses(run func(...string) string, text string) {
 
 // A page's blocks run in order. A console block must give the output that it shows.
 func TestTheDocsCommandsRun(t *testing.T) {
-	if exec.Command("Rscript", "-e", "library(vegan)").Run() != nil || exec.Command("/usr/bin/python3", "-c", "import igraph, networkx").Run() != nil {
-		t.Skip("R with vegan, or Python with igraph and NetworkX, is not installed")
+	if exec.Command("Rscript", "-e", "stopifnot(c('vegan', 'igraph', 'processx', 'jsonlite') %in% .packages(TRUE))").Run() != nil ||
+		exec.Command("/usr/bin/python3", "-c", "import networkx, pandas").Run() != nil {
+		t.Skip("R with vegan, igraph, processx and jsonlite, or Python with NetworkX and pandas, is not installed")
 	}
+	library := t.TempDir()
+	launch(t, exec.Command("R", "CMD", "INSTALL", "--no-docs", "--no-byte-compile", "--no-test-load", "-l", library, filepath.Join(root, "clients", "r"))).exits(0)
+	t.Setenv("R_LIBS", library)
+	t.Setenv("PYTHONPATH", filepath.Join(root, "clients", "python", "src"))
+	t.Setenv("PYTHONDONTWRITEBYTECODE", "1")
 	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
 	check(t, err)
 	for _, page := range append(pages, filepath.Join(root, "README.md")) {
+		if filepath.Base(page) == "python.md" {
+			continue // the package's own tests run it
+		}
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			text, err := os.ReadFile(page)
 			check(t, err)

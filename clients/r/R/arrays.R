@@ -25,15 +25,29 @@ stack_matrices <- function(x, graph, options, session) {
   stack
 }
 
+# All samples have the same size, so each is a column of a matrix: its count, its sources and its targets.
 stack_edges <- function(graph, options, session) {
   output <- start_samples(graph, options, session)
-  batches <- list()
   graph$builder <- graph$locator
-  read_samples(output, graph, options, session, function(ends, sizes) {
-    batches[[length(batches) + 1]] <<- do.call(rbind, lapply(ends, `dim<-`, c(sizes[1], length(sizes))))
+  batches <- list()
+  ids <- NULL
+  read_outputs(output, options, session, function(source, header, count) {
+    nodes <- seq_along(header$labels)
+    ids <<- ids %||% builder_for(graph, header)(list(from = nodes, to = nodes))[[1]]
+    size <- source$read("integer", 2)[1]
+    rows <- if (graph$reversed) c(size + seq_len(size), seq_len(size)) else seq_len(2 * size)
+    while (count > 0) {
+      some <- min(count, ceiling(2^16 / (2 * size + 2)))
+      count <- count - some
+      words <- source$read("integer", some * (2 * size + 2) - if (count == 0) 2 else 0)
+      if (count == 0) words <- c(words, size, 0L)
+      dim(words) <- c(2 * size + 2, some)
+      if (any(words[2 * size + 1, ] != size)) refuse("the samples differ in size")
+      batches[[length(batches) + 1]] <<- ids[words[rows, ] + 1L]
+    }
   })
   stack <- unlist(batches)
-  dim(stack) <- c(nrow(batches[[1]]) / 2, 2, options[["n"]])
+  dim(stack) <- c(length(stack) / 2 / options[["n"]], 2, options[["n"]])
   attr(stack, "seed") <- shown_seed(options$seed)
   stack
 }

@@ -29,10 +29,10 @@ open_source <- function(path, growing = function(wait) FALSE) {
   file <- file(path, "rb", raw = TRUE)
   taken <- 0
   await <- function(bytes) {
-    more <- growing(0)
+    more <- TRUE
     while ((unread <- file.size(path) - taken) < bytes) {
       if (!more) refuse("the samples in ", basename(path), " are cut short")
-      more <- growing(20)
+      more <- growing(5)
     }
     unread
   }
@@ -60,22 +60,18 @@ read_header <- function(source) {
   )
 }
 
-# Reads n graphs, about a megabyte at a time. `take` gets the edges of several, and how many each has.
+# Reads n graphs, in batches that fit the cache. `take` gets the edges of several, and how many each has.
 read_graphs <- function(source, header, n, take) {
   layered <- length(header$layers) > 0
   width <- 2 + layered + 2 * header$weighted
   words <- integer()
   while (n > 0) {
-    lacking <- 2 - length(words) + if (length(words) > 0) width * words[1] else 0
-    more <- source$read("integer", max(lacking, min(source$await(4 * lacking) %/% 4, 2^18)))
-    words <- if (length(words) > 0) c(words, more) else more
-    first <- numeric()
-    end <- 0
-    while (end < length(words) && (following <- end + 2 + width * words[end + 1]) <= length(words)) {
-      first[length(first) + 1] <- end + 3
-      end <- following
-    }
+    if (length(words) == 0) words <- source$read("integer", 1)
+    lacking <- 2 - length(words) + width * words[1]
+    words <- c(words, source$read("integer", max(lacking, min(source$await(4 * lacking) %/% 4, 2^16))))
+    first <- record_starts(words, width) + 2
     sizes <- words[first - 2]
+    end <- first[length(first)] + width * sizes[length(sizes)] - 1
     column <- function(i, each = 1) words[sequence(each * sizes, first + i * sizes)]
     edges <- list(from = column(0) + 1L, to = column(1) + 1L, layer = if (layered) column(2) + 1L)
     if (header$weighted) {
@@ -86,4 +82,17 @@ read_graphs <- function(source, header, n, take) {
     words <- words[seq.int(end + 1, length.out = length(words) - end)]
     n <- n - length(sizes)
   }
+}
+
+# Where each whole graph starts. There is at least one, and in most models all have its size.
+record_starts <- function(words, width) {
+  stride <- 2 + width * words[1]
+  starts <- seq.int(1, by = stride, length.out = length(words) %/% stride)
+  starts <- starts[cumsum(words[starts] != words[1]) == 0]
+  at <- starts[length(starts)] + stride
+  while (at <= length(words) && (following <- at + 2 + width * words[at]) <= length(words) + 1) {
+    starts[length(starts) + 1] <- at
+    at <- following
+  }
+  starts
 }

@@ -35,7 +35,7 @@ from_igraph <- function(x, options) {
   }
   edges <- list(from = ends[, 1], to = ends[, 2], weight = columns$weight, layer = columns$layer)
   graph <- new_graph(kind, sides, lapply(sides, function(side) vertices[["name"]][side]), edges, builder)
-  c(graph, list(vertices = vertices, locator = locator))
+  c(graph, list(vertices = vertices, locator = locator, reversed = reversed))
 }
 
 # Unlike set_edge_attr, this keeps a factor.

@@ -2,8 +2,12 @@
 
 find_program <- function() {
   chosen <- getOption("switchyard.path")
-  path <- Sys.which(path.expand(chosen %||% "switchyard"))
-  if (!nzchar(path)) {
+  # Sys.which would start a shell.
+  paths <- path.expand(chosen %||% "switchyard")
+  if (basename(paths) == paths) paths <- file.path(strsplit(Sys.getenv("PATH"), .Platform$path.sep)[[1]], paths)
+  if (.Platform$OS.type == "windows") paths <- c(paths, paste0(paths, ".exe"))
+  path <- paths[file.access(paths, 1) == 0 & !dir.exists(paths)][1]
+  if (is.na(path)) {
     refuse(
       "the switchyard program is not ", if (is.null(chosen)) "on the PATH" else paste("at", chosen), ".\n",
       "Unpack a release's archive, or run `go install ./cmd/switchyard` in Switchyard's source, which puts it ",

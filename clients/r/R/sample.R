@@ -25,12 +25,19 @@ start_samples <- function(graph, options, session) {
 # Hands `take` what the graph's builder makes of each batch of samples, and their numbers of edges.
 read_samples <- function(output, graph, options, session, take) {
   build <- NULL
+  read_outputs(output, options, session, function(source, header, count) {
+    build <<- build %||% builder_for(graph, header)
+    read_graphs(source, header, count, function(edges, sizes) take(build(edges), sizes))
+  })
+}
+
+# Hands `take` the stream, or else each file of the folder, with its header and its number of samples.
+read_outputs <- function(output, options, session, take) {
   read <- function(path, count, ...) {
     source <- open_source(path, ...)
     on.exit(source$close())
     header <- read_header(source)
-    build <<- build %||% builder_for(graph, header)
-    read_graphs(source, header, count, function(edges, sizes) take(build(edges), sizes))
+    take(source, header, count)
   }
   folder <- options[["folder"]]
   if (is.null(folder)) read(output, options[["n"]], function(wait) running(session, wait))
@@ -68,8 +75,9 @@ map_samples <- function(graph, options, session, fun) {
 ticker <- function(n, session) {
   due <- proc.time()[[3]] + 2
   function(done) {
-    if (!session$progress || proc.time()[[3]] < due || done == n || session$process$is_alive()) return()
+    if (!session$progress || proc.time()[[3]] < due || done == n) return()
     due <<- proc.time()[[3]] + 10
+    if (session$process$is_alive()) return(running(session, 0))
     counts <- formatC(c(done, n), format = "d", big.mark = ",")
     show_progress(sprintf("%s of %s samples (%.0f%%) handled in R", counts[1], counts[2], 100 * done / n))
   }
