@@ -45,7 +45,7 @@ func (e *ensembleFlags) prepareAll(ctx context.Context, a *app, paths []string, 
 		readers.Go(func() error {
 			o.request = e.request
 			if o.request.Graph, o.request.Source, o.err = readGraph(ctx, open, path, options, flags); o.err != nil {
-				return nil
+				return nil //nolint:nilerr // every bad file is named in the end
 			}
 			note := func(name, text string) { o.notices = append(o.notices, [2]string{name, text}) }
 			for _, text := range o.request.Source.Report.Notices {
