@@ -31,7 +31,7 @@ func clippedTable(rows [][]string, labels int) string {
 		if sum <= terminalWidth || widths[widest] <= narrowest {
 			break
 		}
-		if gap > 1 && widths[widest] <= 12 {
+		if gap > 1 && widths[widest] <= 28 {
 			gap--
 		} else {
 			widths[widest]--
