@@ -116,9 +116,11 @@ func (c *Coordinator) Run(ctx context.Context) error {
 		case err := <-c.fatal:
 			return err
 		case <-sweep.C:
-			c.write(0, func(tx *store.Tx) error { return tx.Sweep(abandoned) }, func(error) {})
+			if !c.config.Private { // whose store may be only for reading
+				c.write(0, func(tx *store.Tx) error { return tx.Sweep(abandoned) }, func(error) {})
+			}
 		case <-tick.C:
-			if err := c.conn.Refusal(); err != nil {
+			if err := cmp.Or(c.conn.Refusal(), c.store.Err()); err != nil {
 				return err
 			}
 			c.tend()

@@ -34,6 +34,7 @@ func (c *Coordinator) commitSums(request protocol.SumsRequest, _ []byte, respond
 			c.noteCommit(request.CommitRequest, samples, 0)
 		case err == nil: // the samples that were not counted must run again, without the others
 			c.decide(func(s *schedule, _ time.Time) { s.release(protocol.ReleaseRequest{Task: request.Task}) })
+			go c.finish(id) // a write that seemed to fail may have counted those
 		}
 		respond(none, nil, err)
 	})

@@ -6,14 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"runtime"
 	"strconv"
 
-	bolt "go.etcd.io/bbolt"
+	"github.com/hashicorp/go-hclog"
 
-	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -60,14 +57,17 @@ type Report struct {
 // checksum and hash. Damage to the file's structure is an error.
 func Check(dir string) (Report, error) {
 	path, report := filepath.Join(dir, FileName), Report{Damaged: []Record{}}
-	db, err := openToRead(path)
+	db, untouched, err := openBesideOwner(path, hclog.NewNullLogger())
 	if err == nil {
 		err = errors.Join(view(db, func(tx *Tx) error {
 			for id := range tx.JobIDs("") {
 				tx.checkJob(id, &report)
 			}
 			return nil
-		}), db.Close())
+		}), closeBolt(db))
+		if !untouched() {
+			err = ErrLocked
+		}
 	}
 	if err != nil {
 		return report, fmt.Errorf("store %s: %w", path, err)
@@ -144,43 +144,4 @@ func Repair(dir string, damaged []Record) error {
 		err = errors.Join(err, s.Update(func(tx *Tx) error { return tx.Discard(record) }))
 	}
 	return errors.Join(err, s.Close())
-}
-
-// Compact rewrites the store in dir without its free pages, and returns the
-// file's size before and after. It needs room for the copy, and a crash leaves
-// the old file as it was.
-func Compact(dir string) (before, after int64, err error) {
-	path := filepath.Join(dir, FileName)
-	size := func() int64 {
-		info, err := os.Stat(path)
-		if err != nil {
-			return 0
-		}
-		return info.Size()
-	}
-	before = size()
-	if err := compact(path); err != nil {
-		return 0, 0, fmt.Errorf("store %s: %w", path, err)
-	}
-	return before, size(), nil
-}
-
-func compact(path string) error {
-	source, err := openToRead(path)
-	if err != nil {
-		return err
-	}
-	defer source.Close() //nolint:errcheck // it was only read
-	defer atomicfile.FlushFolder(filepath.Dir(path))
-	return atomicfile.Replace(path, func(temporary string) error {
-		target, err := openBolt(temporary, bolt.Options{NoSync: true, NoGrowSync: true})
-		if err != nil {
-			return err
-		}
-		err = errors.Join(bolt.Compact(target, source, groupBytes), target.Close())
-		if runtime.GOOS == "windows" { // which cannot replace a file that is open
-			err = errors.Join(err, source.Close())
-		}
-		return err
-	})
 }

@@ -16,9 +16,9 @@
 //
 // # Caveats
 //
-// One process at a time can open a store. The lock may not reach across hosts
-// on a network file system, so Open warns if another host seems to be using it.
-// The file never shrinks by itself: see Compact.
+// One process at a time can write to a store. It holds the token in .owner/store, which
+// works across hosts and without file locks. The file never shrinks by itself, though
+// on Linux a deleted job's pages become holes: see Compact.
 //
 // The package exists for Switchyard's own programs.
 package store

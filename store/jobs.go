@@ -40,6 +40,7 @@ func (tx *Tx) PutJob(job protocol.Job) error {
 
 // DeleteJob removes a job and all that belongs to it.
 func (tx *Tx) DeleteJob(id string) error {
+	tx.deletedJob = true
 	return errors.Join(
 		tx.delete(jobsBucket, []byte(id)),
 		tx.deleteAll(resultsBucket, key(id)),

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // bbolt trusts its pages. On a damaged one it may fault, or follow a cycle until
@@ -31,16 +32,35 @@ var native = binary.NativeEndian
 // checkPages walks the pages of the transaction with the given id.
 func checkPages(file io.ReaderAt, pageSize, end int64, txid uint64) error {
 	w := &pageWalk{file: file, size: pageSize, end: end, seen: map[uint64]bool{}}
-	meta := w.read(int64(txid%2)*pageSize+pageHeader, 56)
+	meta := w.meta(txid)
 	w.tree(native.Uint64(meta[16:]), 0)
-	if start, end, flags, count := w.page(native.Uint64(meta[32:])); w.err == nil {
-		ids := uint64(count)
-		if count == 0xffff { // the real count is the first element
-			ids = native.Uint64(w.read(start+pageHeader, 8)) + 1
-		}
-		w.require(flags == freelistPage && ids <= uint64(end-start-pageHeader)/8, start)
-	}
+	w.freelist(meta)
 	return w.err
+}
+
+// freePages returns, in order, the pages that the transaction with the given id lists as free.
+func freePages(file io.ReaderAt, pageSize, end int64, txid uint64) (pages []int64, err error) {
+	w := &pageWalk{file: file, size: pageSize, end: end, seen: map[uint64]bool{}}
+	at, count := w.freelist(w.meta(txid))
+	for id := range slices.Chunk(w.read(at, 8*count), 8) {
+		pages = append(pages, int64(native.Uint64(id)))
+	}
+	return pages, w.err
+}
+
+func (w *pageWalk) meta(txid uint64) []byte { return w.read(int64(txid%2)*w.size+pageHeader, 56) }
+
+// freelist returns where the ids of the free pages are, and how many.
+func (w *pageWalk) freelist(meta []byte) (at, count int64) {
+	start, end, flags, short := w.page(native.Uint64(meta[32:]))
+	at, ids := start+pageHeader, uint64(short)
+	if short == 0xffff { // the real count is the first element
+		at, ids = at+8, native.Uint64(w.read(at, 8))
+	}
+	if !w.require(flags == freelistPage && ids <= uint64(end-at)/8, start) {
+		return 0, 0
+	}
+	return at, int64(ids)
 }
 
 func (w *pageWalk) require(sound bool, offset int64) bool {

@@ -1,22 +1,18 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime/debug"
-	"strconv"
 	"sync"
-	"syscall"
-	"time"
 
 	"github.com/hashicorp/go-hclog"
 	bolt "go.etcd.io/bbolt"
-	bolterrors "go.etcd.io/bbolt/errors"
 
-	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
+	"github.com/switchyard-graphs/switchyard/internal/owner"
 )
 
 // Version is the version of the file format.
@@ -33,9 +29,21 @@ var ErrDamagedFile = errors.New("the file is damaged or is not a Switchyard stor
 
 // A Store is an open store. Its methods are safe for concurrent use.
 type Store struct {
-	db    *bolt.DB
-	path  string
-	epoch uint32
+	options Options
+	epoch   uint32
+	claim   *owner.Claim
+
+	fileMu sync.RWMutex // guards the fields below, which only the writer changes
+	db     *bolt.DB
+	path   string
+	// untouched is set while a read-only store is read in place.
+	untouched func() bool
+
+	// The writer's own.
+	begun     bool   // the epoch is on disk
+	unsettled bool   // what is on disk may differ from what bbolt believes
+	scratch   string // the folder of a read-only store's copy
+	reserve   reserve
 
 	mu      sync.RWMutex // guards closed, and so sending on writes
 	closed  bool
@@ -47,8 +55,12 @@ type Store struct {
 type Options struct {
 	// Log receives warnings and bbolt's messages. Nil discards them.
 	Log hclog.Logger
-	// Temporary skips the flushing that only matters after a power cut.
+	// Temporary skips the flushing that only matters after a power cut, and the guard against other hosts.
 	Temporary bool
+	// ReadOnly leaves the folder exactly as it is. The first write moves the Store to a temporary copy.
+	ReadOnly bool
+	// Reserve sets some of the disk aside, so that jobs can be cancelled and removed when it is full.
+	Reserve bool
 }
 
 // Open opens the store in dir, and creates it if there is none. A file that is
@@ -57,17 +69,32 @@ func Open(dir string, options Options) (*Store, error) {
 	if options.Log == nil {
 		options.Log = hclog.NewNullLogger()
 	}
-	s := &Store{path: filepath.Join(dir, FileName), writes: make(chan write, 1024), stopped: make(chan struct{})}
-	if err := s.open(options); err != nil {
-		return nil, fmt.Errorf("store %s: %w", s.path, err)
+	s := &Store{options: options, path: filepath.Join(dir, FileName), writes: make(chan write, 1024), stopped: make(chan struct{})}
+	var err error
+	if options.ReadOnly {
+		s.db, s.untouched, err = openBesideOwner(s.path, options.Log)
+	} else {
+		err = s.open()
+	}
+	if err == nil {
+		err = s.begin()
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("store %s: %w", s.path, err), s.closeFile())
 	}
 	go s.writeLoop()
 	return s, nil
 }
 
-func (s *Store) open(options Options) error {
+func (s *Store) open() (err error) {
+	if !s.options.Temporary {
+		if s.claim, err = takeFolder(s.path, s.options.Log); err != nil {
+			return err
+		}
+		s.reserve = findReserve(s.path, s.options.Reserve)
+	}
 	if _, err := os.Stat(s.path); errors.Is(err, fs.ErrNotExist) {
-		if err := create(s.path, options); err != nil {
+		if err := create(s.path, s.options); err != nil {
 			return err
 		}
 	}
@@ -76,110 +103,78 @@ func (s *Store) open(options Options) error {
 	if err != nil {
 		return err
 	}
-	if err := db.Close(); err != nil {
+	if err := closeBolt(db); err != nil {
 		return err
 	}
-	s.db, err = openBolt(s.path, bolt.Options{
-		NoSync: options.Temporary, NoGrowSync: options.Temporary, Logger: boltLogger{options.Log.Named("bbolt")},
-	})
-	if err != nil {
-		return err
+	if s.claim != nil && s.claim.Displaced {
+		fence(s.path, s.options.Log)
 	}
-	if err := s.update(func(tx *Tx) error { return s.takeOver(tx, options.Log) }); err != nil {
-		return errors.Join(err, s.db.Close())
-	}
-	return nil
+	s.unsettled = !s.options.Temporary // the last owner's last sync may have failed
+	s.db, err = s.openToWrite(s.path)
+	return err
 }
 
-// takeOver starts a new epoch, and drops the uploads that a crash left behind.
-func (s *Store) takeOver(tx *Tx, log hclog.Logger) error {
-	host, _ := os.Hostname() // the name serves only for a warning
-	if owner, _ := tx.get(metaBucket, ownerKey); len(owner) > 0 && string(owner) != host {
-		log.Warn("this store was not closed on the host that last used it; make sure that no coordinator still runs there",
-			"store", s.path, "host", string(owner))
-	}
-	// If the epoch is damaged it starts again. At worst a task is then run twice.
-	var last uint32
-	_, _ = tx.getJSON(metaBucket, epochKey, &last)
-	s.epoch = last + 1
-	return errors.Join(tx.putJSON(metaBucket, epochKey, s.epoch), tx.put(metaBucket, ownerKey, []byte(host)), tx.Sweep(0))
+func (s *Store) openToWrite(path string) (*bolt.DB, error) {
+	o := s.options
+	return openBolt(path, bolt.Options{NoSync: o.Temporary, NoGrowSync: o.Temporary, Logger: boltLogger{o.Log.Named("bbolt")}})
 }
 
-// create makes the file under another name, so that a crash leaves no half-made store.
-func create(path string, options Options) error {
-	defer atomicfile.FlushFolder(filepath.Dir(path))
-	return atomicfile.Replace(path, func(temporary string) error {
-		db, err := openBolt(temporary, bolt.Options{NoSync: true, NoGrowSync: options.Temporary})
-		if err != nil {
-			return err
+// begin starts a new epoch. On a full disk, the first write that succeeds records it.
+func (s *Store) begin() error {
+	err := s.View(func(tx *Tx) error {
+		if last, _ := tx.get(metaBucket, ownerKey); len(last) > 0 && string(last) != hostname() && !s.options.ReadOnly {
+			s.options.Log.Warn("this store was not closed on the host that last used it; make sure that no coordinator of the first release still runs there",
+				"store", s.path, "host", string(last))
 		}
-		err = db.Update(func(tx *bolt.Tx) error {
-			for _, name := range buckets {
-				if _, err := tx.CreateBucket([]byte(name)); err != nil {
-					return err
-				}
-			}
-			return (&Tx{tx}).put(metaBucket, versionKey, []byte(strconv.Itoa(Version)))
-		})
-		return errors.Join(err, db.Close())
+		// If the epoch is damaged it starts again. At worst a task is then run twice.
+		_, _ = tx.getJSON(metaBucket, epochKey, &s.epoch)
+		return nil
 	})
+	if s.epoch++; err != nil || s.options.ReadOnly {
+		return err
+	}
+	if err = s.update(func(*Tx) error { return nil }); isFull(err) {
+		return nil
+	}
+	return err
 }
 
-// openToRead opens a store whose version is ours and whose pages fit together.
-func openToRead(path string) (*bolt.DB, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // it was only read
-	info, err := file.Stat()
-	if err != nil {
-		return nil, err
-	}
-	if info.Size() == 0 {
-		return nil, fmt.Errorf("%w: it is empty", ErrDamagedFile)
-	}
-	db, err := openBolt(path, bolt.Options{ReadOnly: true})
-	if err != nil {
-		return nil, err
-	}
-	if err := view(db, func(tx *Tx) error { return tx.checkStructure(file, info.Size()) }); err != nil {
-		return nil, errors.Join(err, db.Close())
-	}
-	return db, nil
+// takeOver records the epoch, and drops the uploads that a crash left behind.
+func (s *Store) takeOver(tx *Tx) error {
+	return errors.Join(tx.putJSON(metaBucket, epochKey, s.epoch), tx.put(metaBucket, ownerKey, []byte(hostname())), tx.Sweep(0))
 }
 
-func openBolt(path string, options bolt.Options) (db *bolt.DB, err error) {
-	defer guard(&err, debug.SetPanicOnFault(true))
-	options.Timeout = time.Second // enough for a killed process to let go
-	options.FreelistType = bolt.FreelistMapType
-	options.NoStatistics = true
-	db, err = bolt.Open(path, 0o666, &options)
-	_, fromSystem := errors.AsType[syscall.Errno](err)
-	switch {
-	case errors.Is(err, bolterrors.ErrTimeout):
-		return nil, ErrLocked
-	case err != nil && !fromSystem:
-		return nil, fmt.Errorf("%w (%w)", ErrDamagedFile, err)
-	}
-	return db, err
-}
-
-// guard turns the panics and faults with which bbolt meets damage into an error.
-func guard(err *error, panicOnFault bool) {
-	debug.SetPanicOnFault(panicOnFault)
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%w (%v)", ErrDamagedFile, cause)
-	}
-}
-
-func view(db *bolt.DB, read func(*Tx) error) (err error) {
-	defer guard(&err, debug.SetPanicOnFault(true))
-	return db.View(func(tx *bolt.Tx) error { return read(&Tx{tx}) })
+func hostname() string {
+	host, _ := os.Hostname() // the name serves only for a warning
+	return host
 }
 
 // View runs read on a snapshot. The file cannot grow meanwhile, so read must not wait for anything.
-func (s *Store) View(read func(*Tx) error) error { return view(s.db, read) }
+func (s *Store) View(read func(*Tx) error) error {
+	s.fileMu.RLock()
+	defer s.fileMu.RUnlock()
+	err := s.stillOurs()
+	if err == nil {
+		err = view(s.db, read)
+	}
+	return cmp.Or(s.stillOurs(), err)
+}
+
+// Err returns an error once another process has taken the store over. Nothing can then be read or written.
+func (s *Store) Err() error {
+	s.fileMu.RLock()
+	defer s.fileMu.RUnlock()
+	return s.stillOurs()
+}
+
+func (s *Store) stillOurs() error {
+	if s.untouched != nil && !s.untouched() {
+		return fmt.Errorf("store %s: %w: it started while this command was reading, so try again", s.path, ErrLocked)
+	} else if err := s.claim.Confirm(); err != nil {
+		return fmt.Errorf("store %s: %w", s.path, err)
+	}
+	return nil
+}
 
 // Epoch returns a number that is larger each time the store is opened.
 func (s *Store) Epoch() uint32 { return s.epoch }
@@ -191,24 +186,17 @@ func (s *Store) Close() error {
 	close(s.writes)
 	s.mu.Unlock()
 	<-s.stopped
-	// On a full disk the owner stays recorded, which costs at most a warning.
-	_ = s.update(func(tx *Tx) error { return tx.delete(metaBucket, ownerKey) })
-	return s.db.Close()
+	if s.begun && !s.options.ReadOnly {
+		// On a full disk the owner stays recorded, which costs at most a warning.
+		_ = s.update(func(tx *Tx) error { return tx.delete(metaBucket, ownerKey) })
+	}
+	return s.closeFile()
 }
 
-// boltLogger sends bbolt's errors to hclog, as debug messages since the caller
-// gets them too. Its other messages come several to a transaction.
-type boltLogger struct{ log hclog.Logger }
-
-func (boltLogger) Debug(...any)                  {}
-func (boltLogger) Debugf(string, ...any)         {}
-func (l boltLogger) Info(v ...any)               { l.log.Trace(fmt.Sprint(v...)) }
-func (l boltLogger) Infof(f string, v ...any)    { l.Info(fmt.Sprintf(f, v...)) }
-func (l boltLogger) Warning(v ...any)            { l.log.Warn(fmt.Sprint(v...)) }
-func (l boltLogger) Warningf(f string, v ...any) { l.Warning(fmt.Sprintf(f, v...)) }
-func (l boltLogger) Error(v ...any)              { l.log.Debug(fmt.Sprint(v...)) }
-func (l boltLogger) Errorf(f string, v ...any)   { l.Error(fmt.Sprintf(f, v...)) }
-func (boltLogger) Fatal(v ...any)                { panic(fmt.Sprint(v...)) }
-func (boltLogger) Fatalf(f string, v ...any)     { panic(fmt.Sprintf(f, v...)) }
-func (boltLogger) Panic(v ...any)                { panic(fmt.Sprint(v...)) }
-func (boltLogger) Panicf(f string, v ...any)     { panic(fmt.Sprintf(f, v...)) }
+func (s *Store) closeFile() (err error) {
+	defer s.claim.Release()
+	if s.db != nil {
+		err = closeBolt(s.db)
+	}
+	return errors.Join(err, os.RemoveAll(s.scratch))
+}

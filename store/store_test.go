@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	bolt "go.etcd.io/bbolt"
+
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -204,5 +206,44 @@ func TestResultsAreFoundBesideLeavesThatTheTransactionEmptied(t *testing.T) {
 			return err
 		}))
 		check(t, s.Close())
+	}
+}
+
+func TestAReadOnlyStoreWritesOnlyToItsCopy(t *testing.T) {
+	dir := t.TempDir()
+	check(t, open(t, dir).Close())
+	before, err := os.ReadFile(filepath.Join(dir, FileName))
+	check(t, err)
+	s, err := Open(dir, Options{ReadOnly: true})
+	check(t, err)
+	_, err = put(s, "a", batchOf(0, 5))
+	check(t, err)
+	check(t, s.View(func(tx *Tx) error {
+		if got := slices.Collect(tx.Batches("a", 0)); len(got) != 1 {
+			t.Errorf("the batches are %v", got)
+		}
+		return nil
+	}))
+	check(t, s.Close())
+	after, err := os.ReadFile(filepath.Join(dir, FileName))
+	if entries, _ := os.ReadDir(dir); err != nil || !bytes.Equal(before, after) || len(entries) != 1 {
+		t.Errorf("the folder has changed, and holds %v: %v", entries, err)
+	}
+}
+
+func TestAStoreWithoutLocksIsAnOrdinaryOne(t *testing.T) {
+	path, value := filepath.Join(t.TempDir(), FileName), bytes.Repeat([]byte("x"), 100_000)
+	for i, open := range []func(string, bolt.Options) (*bolt.DB, error){openUnlocked, openBolt, openUnlocked, openBolt} {
+		db, err := open(path, bolt.Options{NoSync: true})
+		check(t, err)
+		check(t, db.Update(func(tx *bolt.Tx) error {
+			b, err := tx.CreateBucketIfNotExists([]byte("b"))
+			check(t, err)
+			if keys := b.Stats().KeyN; keys != i || i > 0 && !bytes.Equal(b.Get([]byte{0}), value) {
+				t.Errorf("opening %d finds %d keys", i, keys)
+			}
+			return errors.Join(<-tx.Check(), b.Put([]byte{byte(i)}, value))
+		}))
+		check(t, closeBolt(db))
 	}
 }

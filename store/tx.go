@@ -38,7 +38,10 @@ const largeValue = 4 << 10
 var ErrDamagedRecord = errors.New("a record in the store is damaged")
 
 // A Tx is a transaction. What its methods return is the caller's to keep.
-type Tx struct{ bolt *bolt.Tx }
+type Tx struct {
+	bolt       *bolt.Tx
+	deletedJob bool
+}
 
 // key joins an id and numbers.
 func key(id string, numbers ...int64) []byte {

@@ -7,7 +7,6 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
-	"syscall"
 
 	bolt "go.etcd.io/bbolt"
 )
@@ -56,7 +55,7 @@ func (s *Store) writeLoop() {
 	}
 }
 
-// A WriteError is a failure of the disk or the file, rather than of one change.
+// A WriteError is a failure of the disk or the file, rather than of one change. The change may have been made all the same.
 type WriteError struct {
 	Path string
 	Err  error
@@ -74,14 +73,7 @@ func (e *WriteError) Error() string {
 }
 
 // Full reports whether the write failed for want of room, and so may be tried again.
-// After any other failure bbolt may have lost its mapping, or its idea of what is
-// on the disk, and only opening the file anew is safe.
-func (e *WriteError) Full() bool {
-	// bbolt passes on some errors only as text.
-	return slices.ContainsFunc([]error{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}, func(full error) bool {
-		return strings.Contains(e.Err.Error(), full.Error())
-	})
-}
+func (e *WriteError) Full() bool { return isFull(e.Err) }
 
 func (e *WriteError) Unwrap() error { return e.Err }
 
@@ -106,13 +98,87 @@ func (s *Store) commit(group []write) {
 			err = &WriteError{s.path, err}
 		}
 		for _, w := range group {
-			w.done(err)
+			if isFull(err) && w.size == 0 && s.reserve.spend() {
+				s.commitFromReserve(w)
+			} else {
+				w.done(err)
+			}
 		}
 		return
 	}
 }
 
+// commitFromReserve takes back what a small write leaves of the reserve, before a large one can use it.
+func (s *Store) commitFromReserve(w write) {
+	s.commit([]write{w})
+	s.reserve.fill(0)
+}
+
 func (s *Store) update(change func(*Tx) error) (err error) {
 	defer guard(&err, debug.SetPanicOnFault(true))
-	return s.db.Update(func(tx *bolt.Tx) error { return change(&Tx{tx}) })
+	if err := s.prepare(); err != nil {
+		return err
+	}
+	t, size, committing := new(Tx), int64(0), false
+	err = s.db.Update(func(tx *bolt.Tx) (err error) {
+		if t.bolt, size = tx, tx.Size(); !s.begun {
+			err = s.takeOver(t)
+		}
+		if err == nil {
+			err = change(t)
+		}
+		if err == nil {
+			err = s.claim.Confirm()
+		}
+		committing = err == nil
+		return err
+	})
+	switch {
+	case err == nil:
+		s.begun = true
+		if t.deletedJob && !s.options.Temporary {
+			s.fileMu.Lock()
+			_, _ = returnFreePages(s.db, s.path) // otherwise they are used again
+			s.fileMu.Unlock()
+		}
+		s.reserve.fill(size)
+	case committing && !s.options.Temporary:
+		s.unsettled = true
+		_ = s.reopen() // prepare reports it
+	}
+	return err
+}
+
+// reopen drops what bbolt believes. If a meta page's sync fails, that page may be on
+// the disk while bbolt counts the pages of its tree as free, and would overwrite them.
+func (s *Store) reopen() error {
+	if err := s.claim.Confirm(); err != nil {
+		return err
+	}
+	s.fileMu.Lock()
+	defer s.fileMu.Unlock()
+	_ = closeBolt(s.db)
+	db, err := s.openToWrite(s.path)
+	if err == nil {
+		s.db = db
+	}
+	return err
+}
+
+// prepare makes the file safe to write to.
+func (s *Store) prepare() error {
+	if s.untouched != nil {
+		return s.moveToCopy()
+	}
+	if err := s.claim.Confirm(); err != nil || !s.unsettled {
+		return err
+	}
+	if s.db.Path() == "" { // it is closed
+		if err := s.reopen(); err != nil {
+			return err
+		}
+	}
+	err := flushMeta(s.path, s.db.Info().PageSize)
+	s.unsettled = err != nil
+	return err
 }

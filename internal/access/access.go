@@ -69,7 +69,15 @@ func Load(path string) (File, error) {
 // Save writes the file so that only its owner can read it.
 func (f File) Save(path string) error {
 	f.Protocol = wire.Version
-	return atomicfile.WriteJSON(path, 0o600, f)
+	return saveSecret(path, f)
+}
+
+func saveSecret(path string, value any) error {
+	text, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.Update(path, 0o600, append(text, '\n'))
 }
 
 // Address returns the servers' hosts and ports, without any secret in the URL.

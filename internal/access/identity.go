@@ -16,8 +16,6 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
-
-	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
 )
 
 const (
@@ -89,5 +87,5 @@ func (id *Identity) KeyPair() (tls.Certificate, error) {
 
 // Save writes the identity to dir.
 func (id *Identity) Save(dir string) error {
-	return atomicfile.WriteJSON(filepath.Join(dir, identityFile), 0o600, id)
+	return saveSecret(filepath.Join(dir, identityFile), id)
 }

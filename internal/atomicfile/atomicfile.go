@@ -6,12 +6,14 @@
 package atomicfile
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 func temporaryName(path string) string {
@@ -36,6 +38,27 @@ func WriteJSON(path string, mode fs.FileMode, value any) error {
 		encoder.SetIndent("", "  ")
 		return encoder.Encode(value)
 	})
+}
+
+// Update is for a small file that must be right even on a full disk. It leaves one that has the
+// data already. If there is no room for a new one, it overwrites the old, which is not atomic.
+func Update(path string, mode fs.FileMode, data []byte) error {
+	old, missing := os.ReadFile(path)
+	if missing == nil && bytes.Equal(old, data) && os.Chmod(path, mode) == nil {
+		return nil
+	}
+	err := Write(path, mode, func(w io.Writer) error { _, err := w.Write(data); return err })
+	if missing != nil || !errors.Is(err, syscall.ENOSPC) && !errors.Is(err, syscall.EDQUOT) {
+		return err
+	}
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	if _, err = f.Write(data); err == nil {
+		err = f.Truncate(int64(len(data)))
+	}
+	return errors.Join(err, f.Sync(), f.Close())
 }
 
 // Replace is Write for a function that makes the file itself, under the given name.

@@ -2,12 +2,12 @@
 package broker
 
 import (
+	"cmp"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
 	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -31,10 +31,13 @@ type Listener struct {
 type Broker struct{ server *server.Server }
 
 // Start starts a server with JetStream in memory. Without a listener it is
-// reachable only from this process. It uses dir for a moment, and leaves nothing there.
+// reachable only from this process. If the temporary folder is full it uses dir for a moment, unless that is "".
 func Start(dir string, listener *Listener, log hclog.Logger) (*Broker, error) {
-	scratch := filepath.Join(dir, ".queue") // JetStream insists on a folder, though it will store nothing
-	defer os.RemoveAll(scratch)             //nolint:errcheck // an empty folder left over does no harm
+	scratch, err := scratchFolder(dir)
+	if err != nil {
+		return nil, fmt.Errorf("the task queue needs a temporary folder (see TMPDIR): %w", err)
+	}
+	defer os.RemoveAll(scratch) //nolint:errcheck // an empty folder left over does no harm
 	options := &server.Options{
 		ServerName: "switchyard", DontListen: listener == nil, NoSigs: true, NoSystemAccount: true,
 		JetStream: true, StoreDir: scratch, JetStreamMaxMemory: 256 << 20, JetStreamMaxStore: 1 << 20,
@@ -60,6 +63,21 @@ func Start(dir string, listener *Listener, log hclog.Logger) (*Broker, error) {
 		return nil, errors.New("the embedded NATS server cannot start: " + <-logger.fatal)
 	}
 	return nil, errors.New("the embedded NATS server did not start in time")
+}
+
+// scratchFolder is for JetStream, which insists on one though it will store nothing.
+func scratchFolder(dir string) (scratch string, first error) {
+	for _, parent := range []string{os.TempDir(), dir, "/dev/shm"} {
+		if parent == "" {
+			continue
+		}
+		scratch, err := os.MkdirTemp(parent, ".switchyard-")
+		if err == nil {
+			return scratch, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return "", first
 }
 
 func (l *Listener) apply(options *server.Options) {

@@ -13,7 +13,6 @@ import (
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/graph"
-	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
@@ -135,7 +134,7 @@ func (s *session) conclude(in protocol.Input, info report.Info, samples int64, a
 	if s.folder == nil || s.status.Spec.Rows != nil {
 		err = gather(io.Discard)
 	} else {
-		err = atomicfile.Write(s.folder.file("values.csv"), 0o666, gather)
+		err = s.folder.writeFile("values.csv", gather)
 	}
 	if err != nil {
 		return err

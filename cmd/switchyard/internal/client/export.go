@@ -31,7 +31,7 @@ type Export struct {
 func (site Site) Export(ctx context.Context, e Export) (err error) {
 	s := &session{Site: site, began: time.Now()}
 	defer func() { err = s.end(err) }()
-	if s.link, err = site.reach(ctx, e.Store); err != nil {
+	if s.link, err = site.reach(ctx, e.Store, true); err != nil {
 		return err
 	}
 	status, err := s.ask(protocol.GetStatus, e.Job)
@@ -71,7 +71,7 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 		Samples: samples.End, Format: e.Format, Input: source,
 	}
 	if m.Job = m.ID(); e.Dir != "" {
-		if s.folder, err = openFolder(ctx, e.Dir); err != nil {
+		if s.folder, err = openFolder(ctx, e.Dir, s.Console); err != nil {
 			return err
 		}
 		if err := s.folder.adopt(m); err != nil {
@@ -102,7 +102,7 @@ func sourceOf(job protocol.Job) Source {
 func (s *session) collect(e Export, status protocol.Status) (err error) {
 	source := sourceOf(status.Job)
 	if e.Dir != "" {
-		if s.folder, err = openFolder(s.ctx, e.Dir); err != nil {
+		if s.folder, err = openFolder(s.ctx, e.Dir, s.Console); err != nil {
 			return err
 		}
 		err = s.folder.adopt(manifest{

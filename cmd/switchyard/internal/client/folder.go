@@ -13,12 +13,11 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/gofrs/flock"
-
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/progress"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
+	"github.com/switchyard-graphs/switchyard/internal/owner"
 	"github.com/switchyard-graphs/switchyard/internal/units"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
@@ -26,26 +25,24 @@ import (
 // A folder is an output folder, which one run holds at a time.
 type folder struct {
 	path     string
-	lock     *flock.Flock
+	claim    *owner.Claim
 	recorded *manifest // nil if the folder is new
 }
 
-func openFolder(ctx context.Context, path string) (*folder, error) {
+func openFolder(ctx context.Context, path string, console *progress.Console) (*folder, error) {
 	if err := os.MkdirAll(path, 0o777); err != nil {
 		return nil, fmt.Errorf("cannot make the output folder: %w", err)
 	}
-	f := &folder{path: path, lock: flock.New(filepath.Join(path, ".lock"), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))}
-	brief, cancel := context.WithTimeout(ctx, time.Second) // enough for a killed run to let go
-	defer cancel()
-	if locked, err := f.lock.TryLockContext(brief, 50*time.Millisecond); ctx.Err() != nil {
-		return nil, errors.Join(context.Cause(ctx), f.close())
-	} else if !locked && brief.Err() != nil {
-		return nil, fmt.Errorf("another switchyard run is using the folder %s: wait for it, or choose another with -o", path)
+	claim, err := owner.Take(ctx, filepath.Join(path, ".lock"), filepath.Join(path, ".owner", "output"), func(text string) { console.Say("%s", text) })
+	if busy, ok := errors.AsType[owner.Busy](err); ok {
+		return nil, fmt.Errorf("another switchyard run is using the folder %s (%w): wait for it, or choose another with -o", path, busy)
 	} else if err != nil {
-		return nil, fmt.Errorf("cannot write to the folder %s: %w", path, err)
+		return nil, cmp.Or(context.Cause(ctx), fmt.Errorf("cannot write to the folder %s: %w", path, err))
 	}
+	f := &folder{path: path, claim: claim}
 	if err := f.load(); err != nil {
-		return nil, errors.Join(err, f.close())
+		f.close()
+		return nil, err
 	}
 	return f, nil
 }
@@ -54,9 +51,17 @@ func (f *folder) file(name string) string { return filepath.Join(f.path, name) }
 
 func (f *folder) write(files map[string]func(io.Writer) error) (err error) {
 	for name, write := range files {
-		err = errors.Join(err, atomicfile.Write(f.file(name), 0o666, write))
+		err = errors.Join(err, f.writeFile(name, write))
 	}
 	return err
+}
+
+// writeFile gives up if another run has taken the folder, as after a long suspension.
+func (f *folder) writeFile(name string, write func(io.Writer) error) error {
+	if err := f.claim.Confirm(); err != nil {
+		return fmt.Errorf("%s: %w", f.path, err)
+	}
+	return atomicfile.Write(f.file(name), 0o666, func(w io.Writer) error { return cmp.Or(write(w), f.claim.Confirm()) })
 }
 
 func (f *folder) load() error {
@@ -150,10 +155,9 @@ func recordedIn(dir string) *manifest {
 	return f.recorded
 }
 
-func (f *folder) close() error {
-	if f == nil {
-		return nil
+func (f *folder) close() {
+	if f != nil {
+		atomicfile.FlushFolder(f.path)
+		f.claim.Release()
 	}
-	atomicfile.FlushFolder(f.path)
-	return f.lock.Close()
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/usage"
 	"github.com/switchyard-graphs/switchyard/graph"
 	"github.com/switchyard-graphs/switchyard/graph/write"
-	"github.com/switchyard-graphs/switchyard/internal/atomicfile"
 	"github.com/switchyard-graphs/switchyard/internal/edgecode"
 	"github.com/switchyard-graphs/switchyard/model"
 	"github.com/switchyard-graphs/switchyard/protocol"
@@ -130,11 +129,9 @@ func (s *session) writeStream(stdout io.Writer, out *graphOutput, samples protoc
 // writeFiles writes the files that the folder lacks. Several are written at
 // once, since each waits for the disk, unless they are large.
 func (s *session) writeFiles(out *graphOutput, samples protocol.Range, observe func(protocol.Result)) error {
-	path := func(sample int64) string {
-		return s.folder.file(fmt.Sprintf("sample-%06d%s", sample, out.writer.Ending()))
-	}
+	name := func(sample int64) string { return fmt.Sprintf("sample-%06d%s", sample, out.writer.Ending()) }
 	lacks := func(sample int64) bool {
-		_, err := os.Stat(path(sample))
+		_, err := os.Stat(s.folder.file(name(sample)))
 		return err != nil
 	}
 	const edgesInFlight = 1 << 22
@@ -155,7 +152,7 @@ func (s *session) writeFiles(out *graphOutput, samples protocol.Range, observe f
 					if err := out.decode(g, sample, result); err != nil {
 						return err
 					}
-					return atomicfile.Write(path(sample), 0o666, func(w io.Writer) error { return out.writer.WriteWeighted(w, g.Edges, g.Weights) })
+					return s.folder.writeFile(name(sample), func(w io.Writer) error { return out.writer.WriteWeighted(w, g.Edges, g.Weights) })
 				})
 			}
 			return context.Cause(failed)

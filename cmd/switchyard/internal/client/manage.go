@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,24 +18,28 @@ import (
 
 // reach connects to the site's coordinator, or else to the store in dir:
 // through its coordinator if one is serving it.
-func (s Site) reach(ctx context.Context, dir string) (*link, error) {
+func (s Site) reach(ctx context.Context, dir string, readOnly bool) (*link, error) {
 	if s.Access != "" {
 		return s.connect(ctx, "")
 	}
 	if _, err := os.Stat(filepath.Join(dir, store.FileName)); err != nil {
 		return nil, usage.Errorf("there is no store in %s: name the folder of a run or of a coordinator", dir)
 	}
-	l, err := s.connect(ctx, dir)
+	l, err := s.startHere(ctx, dir, readOnly)
 	s.Access = filepath.Join(dir, access.ClientFile)
 	if _, missing := os.Stat(s.Access); errors.Is(err, store.ErrLocked) && missing == nil {
-		return s.connect(ctx, "")
+		l, unreached := s.connect(ctx, "")
+		if unreached != nil && ctx.Err() == nil {
+			unreached = fmt.Errorf("%w\nit cannot be reached through %s either: run this command on its host", err, s.Access)
+		}
+		return l, unreached
 	}
 	return l, err
 }
 
 // Jobs returns all jobs, oldest first.
 func (s Site) Jobs(ctx context.Context, dir string) (jobs []protocol.Status, err error) {
-	l, err := s.reach(ctx, dir)
+	l, err := s.reach(ctx, dir, true)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +61,7 @@ func (l *link) jobs() ([]protocol.Status, error) {
 
 // Manage makes one request about a job: protocol.GetStatus, Cancel or Remove.
 func (s Site) Manage(ctx context.Context, dir, job string, request wire.Endpoint[string, protocol.Status]) (protocol.Status, error) {
-	l, err := s.reach(ctx, dir)
+	l, err := s.reach(ctx, dir, request == protocol.GetStatus)
 	if err != nil {
 		return protocol.Status{}, err
 	}

@@ -117,7 +117,7 @@ func (s *session) start(ctx context.Context, request *Request, m manifest) error
 	}
 	var old *manifest
 	if request.Dir != "" {
-		if s.folder, err = openFolder(ctx, request.Dir); err != nil {
+		if s.folder, err = openFolder(ctx, request.Dir, s.Console); err != nil {
 			return err
 		}
 		old = s.folder.recorded
@@ -306,7 +306,8 @@ func (s *session) end(err error) error {
 	if s.link != nil {
 		err = cmp.Or(err, s.close())
 	}
-	err = cmp.Or(err, s.watch(), s.folder.close())
+	err = cmp.Or(err, s.watch())
+	s.folder.close()
 	_, misuse := errors.AsType[usage.Error](err)
 	switch {
 	case err == nil || misuse || s.status.State != protocol.Running:

@@ -48,13 +48,7 @@ const firstContact = 15 * time.Second
 // connect reaches the site's coordinator, or starts one on the store in dir.
 func (s Site) connect(ctx context.Context, dir string) (*link, error) {
 	if s.Access == "" {
-		ctx, fail := context.WithCancelCause(ctx)
-		stack, err := standalone.Start(dir, s.Worker, s.Log, fail)
-		if err != nil {
-			fail(nil)
-			return nil, err
-		}
-		return &link{stack.Client, ctx, func() error { fail(nil); return stack.Close() }}, nil
+		return s.startHere(ctx, dir, false)
 	}
 	file, err := access.Load(s.Access)
 	if err == nil && file.Role != "client" {
@@ -75,6 +69,16 @@ func (s Site) connect(ctx context.Context, dir string) (*link, error) {
 		return nil, cmp.Or(err, errors.New("the coordinator gave an unexpected answer"))
 	}
 	return &link{conn, ctx, func() error { conn.Close(); return nil }}, nil
+}
+
+func (s Site) startHere(ctx context.Context, dir string, readOnly bool) (*link, error) {
+	ctx, fail := context.WithCancelCause(ctx)
+	stack, err := standalone.Start(dir, readOnly, s.Worker, s.Log, fail)
+	if err != nil {
+		fail(nil)
+		return nil, err
+	}
+	return &link{stack.Client, ctx, func() error { fail(nil); return stack.Close() }}, nil
 }
 
 // Interruptibly calls f, but returns as soon as ctx ends. It is for work that

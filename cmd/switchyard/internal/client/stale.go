@@ -101,7 +101,7 @@ func (s *session) storedLegend(job string) (stored bool, legend *protocol.Legend
 	if _, err := os.Stat(s.folder.file(store.FileName)); err != nil {
 		return false, nil, nil //nolint:nilerr // the coordinator makes the store, or says why it cannot
 	}
-	st, err := store.Open(s.folder.path, store.Options{Log: s.Log})
+	st, err := store.Open(s.folder.path, store.Options{Log: s.Log, ReadOnly: true})
 	if err != nil {
 		return false, nil, err
 	}

@@ -72,7 +72,7 @@ func (t *study) settleAll(ctx context.Context) (err error) {
 	var recorded []manifest
 	seed := DrawSeed()
 	if first.request.Dir != "" {
-		if t.folder, err = openFolder(ctx, first.request.Dir); err != nil {
+		if t.folder, err = openFolder(ctx, first.request.Dir, t.Console); err != nil {
 			return err
 		}
 		if old := t.folder.recorded; old != nil {

@@ -3,7 +3,6 @@ package daemon
 import (
 	"crypto/tls"
 	"fmt"
-	"io"
 	"net"
 	"net/http"
 	"path/filepath"
@@ -22,7 +21,7 @@ import (
 // in the clear, so there the page uses TLS.
 func (s Server) serveHTTP(id *access.Identity, c *coordinator.Coordinator, conn *wire.Conn) (stop func(), err error) {
 	tokenPath := filepath.Join(s.Dir, "http-token")
-	if err := atomicfile.Write(tokenPath, 0o600, func(w io.Writer) error { _, err := fmt.Fprintln(w, id.HTTPToken); return err }); err != nil {
+	if err := atomicfile.Update(tokenPath, 0o600, []byte(id.HTTPToken+"\n")); err != nil {
 		return nil, err
 	}
 	certificate, err := id.KeyPair()

@@ -47,7 +47,7 @@ func (s Server) Run(ctx context.Context, log hclog.Logger) (err error) {
 	if err := os.MkdirAll(s.Dir, 0o700); err != nil {
 		return err
 	}
-	st, err := store.Open(s.Dir, store.Options{Log: log})
+	st, err := store.Open(s.Dir, store.Options{Log: log, Reserve: true})
 	if err != nil {
 		return err
 	}

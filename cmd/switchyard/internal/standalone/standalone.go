@@ -29,17 +29,17 @@ type Stack struct {
 	closers []func() error
 }
 
-// Start opens the store in dir, or a temporary one if dir is "". It calls fail
-// if a part of the stack gives up.
-func Start(dir string, config worker.Config, log hclog.Logger, fail func(error)) (*Stack, error) {
+// Start opens the store in dir, or a temporary one if dir is "". If readOnly is set, the
+// folder stays as it is. It calls fail if a part of the stack gives up.
+func Start(dir string, readOnly bool, config worker.Config, log hclog.Logger, fail func(error)) (*Stack, error) {
 	s := &Stack{}
-	if err := s.start(dir, config, log, fail); err != nil {
+	if err := s.start(dir, readOnly, config, log, fail); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
 
-func (s *Stack) start(dir string, config worker.Config, log hclog.Logger, fail func(error)) (err error) {
+func (s *Stack) start(dir string, readOnly bool, config worker.Config, log hclog.Logger, fail func(error)) (err error) {
 	temporary := dir == ""
 	if temporary {
 		if dir, err = os.MkdirTemp("", "switchyard-"); err != nil {
@@ -49,11 +49,14 @@ func (s *Stack) start(dir string, config worker.Config, log hclog.Logger, fail f
 		// Where an open file can be deleted, not even kill -9 then leaves anything behind.
 		defer os.RemoveAll(dir) //nolint:errcheck // Close tries again
 	}
-	st, err := store.Open(dir, store.Options{Log: log, Temporary: temporary})
+	st, err := store.Open(dir, store.Options{Log: log, Temporary: temporary, ReadOnly: readOnly})
 	if err != nil {
 		return err
 	}
 	s.onClose(st.Close)
+	if readOnly {
+		dir = ""
+	}
 	b, err := broker.Start(dir, nil, log)
 	if err != nil {
 		return err
@@ -75,7 +78,7 @@ func (s *Stack) start(dir string, config worker.Config, log hclog.Logger, fail f
 	}
 	pointless := make(chan struct{})
 	stopSaving := sync.OnceFunc(func() { close(pointless) })
-	if config.NoGrace = pointless; temporary {
+	if config.NoGrace = pointless; temporary || readOnly {
 		stopSaving() // there is nowhere to resume from
 	}
 	s.run(c.Run, func(err error) { stopSaving(); fail(err) })
