@@ -74,7 +74,7 @@ Several graphs, or several values of --density, are compared side by side in one
 	e.addChain(cmd, 1000)
 	flags := cmd.Flags()
 	flags.StringSliceVar(&c.Statistics, "stat", nil, "`statistics`, separated by commas; help lists them (default: a cheap set for the graph's kind)")
-	parsedFlag(flags, "per", "give a row for each `node`, edge or pair, in place of the whole graph's numbers", func(text string) error {
+	parsedFlag(flags, "per", "give a row for each `unit`: node, edge or pair, in place of the whole graph's numbers", func(text string) error {
 		c.Per = stats.Per(text)
 		return c.Per.Check()
 	})

@@ -69,6 +69,7 @@ Exit codes: 0 done, 1 failed, 2 bad usage or bad input, 130 or 143 interrupted a
 	root.AddCommand(a.sampleCommand(), a.compareCommand(), a.infoCommand(), a.mixingCommand(), a.generateCommand(), a.benchCommand(),
 		a.serveCommand(), a.workerCommand(), a.jobsCommand(), a.statusCommand(), a.cancelCommand(), a.exportCommand(), a.removeCommand(),
 		a.storeCommand(), a.versionCommand(), a.manCommand())
+	groupFlagsInHelp(root)
 	return root
 }
 

@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/switchyard-graphs/switchyard/chain"
+	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/client"
+	"github.com/switchyard-graphs/switchyard/internal/binform"
 	"github.com/switchyard-graphs/switchyard/internal/version"
 	"github.com/switchyard-graphs/switchyard/internal/wire"
 	"github.com/switchyard-graphs/switchyard/protocol"
@@ -17,7 +19,7 @@ func (*app) versionCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "version",
-		Short:   "Show the build, and the versions of the store, protocol and sample stream",
+		Short:   "Show the build, and the version of each format",
 		Example: "  switchyard version --json",
 		Args:    cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
@@ -25,8 +27,10 @@ func (*app) versionCommand() *cobra.Command {
 			return printEither(asJSON, map[string]any{
 				"version": version.String(), "go": runtime.Version(), "platform": platform,
 				"store": store.Version, "protocol": wire.Version, "stream": chain.StreamVersion, "newest_stream": protocol.NewestStream(),
-			}, fmt.Sprintf("switchyard %s (%s, %s)\nstore     %d\nprotocol  %d\nstream    %d to %d\n",
-				version.String(), runtime.Version(), platform, store.Version, wire.Version, chain.StreamVersion, protocol.NewestStream()))
+				"manifest": client.ManifestVersion, "binary": binform.Version,
+			}, fmt.Sprintf("switchyard %s (%s, %s)\nstore     %d\nprotocol  %d\nstream    %d to %d\nmanifest  %d\nbinary    %d\n",
+				version.String(), runtime.Version(), platform, store.Version, wire.Version, chain.StreamVersion, protocol.NewestStream(),
+				client.ManifestVersion, binform.Version))
 		},
 	}
 	jsonFlag(cmd.Flags(), &asJSON)

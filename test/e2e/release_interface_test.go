@@ -23,7 +23,7 @@ import (
 
 var (
 	commandsInHelp = regexp.MustCompile(`(?m)^(?:\w+ )?Commands:\n((?:  .*\n)+)`)
-	flagsInHelp    = regexp.MustCompile(`(?m)^(?:Global )?Flags:\n((?:  .*\n)+)`)
+	flagsInHelp    = regexp.MustCompile(`(?m)^(?:[\w ]+ )?Flags:\n((?:  .*\n)+)`)
 	// One space comes before the name of a flag's value, and more before its description.
 	flagInHelp = regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[\w-]+)( [^\s\[]+)?`)
 	listIndex  = regexp.MustCompile(`\[\d+\]`)

@@ -67,7 +67,7 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 		return err
 	}
 	m := manifest{
-		Version: manifestVersion, Switchyard: version.String(), Command: "sample", Spec: status.Spec.Graphs(),
+		Version: ManifestVersion, Switchyard: version.String(), Command: "sample", Spec: status.Spec.Graphs(),
 		Samples: samples.End, Format: e.Format, Input: source,
 	}
 	if m.Job = m.ID(); e.Dir != "" {
@@ -106,7 +106,7 @@ func (s *session) collect(e Export, status protocol.Status) (err error) {
 			return err
 		}
 		err = s.folder.adopt(manifest{
-			Version: manifestVersion, Switchyard: version.String(), Command: status.Spec.Command(), Job: status.ID, Spec: status.Spec,
+			Version: ManifestVersion, Switchyard: version.String(), Command: status.Spec.Command(), Job: status.ID, Spec: status.Spec,
 			SuperstepsAuto: source.SuperstepsAuto, Samples: status.Samples, Input: source,
 		})
 		if err != nil {

@@ -79,7 +79,7 @@ func (f *folder) load() error {
 	}
 	f.recorded = new(manifest)
 	switch err := json.Unmarshal(text, f.recorded); {
-	case f.recorded.Version > manifestVersion || f.recorded.Stream > protocol.NewestStream():
+	case f.recorded.Version > ManifestVersion || f.recorded.Stream > protocol.NewestStream():
 		return usage.Errorf("%s is from a newer release of Switchyard (%s)", f.file(manifestName), f.recorded.Switchyard)
 	case err != nil || f.recorded.Job != f.recorded.ID():
 		return usage.Errorf("%s is damaged, has been edited or is not Switchyard's: restore it, or choose another folder with -o", f.file(manifestName))

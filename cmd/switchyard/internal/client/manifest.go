@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	manifestName    = "manifest.json"
-	manifestVersion = 1
+	manifestName = "manifest.json"
+	// ManifestVersion is the version of that file's format.
+	ManifestVersion = 1
 	// revision tells this release's readers and pilot from those of the first, which recorded none.
 	revision = 2
 )

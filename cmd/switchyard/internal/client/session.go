@@ -102,7 +102,7 @@ func (s *session) plan(request *Request, m *manifest) ([]byte, error) {
 		return nil, err
 	}
 	request.Source.Revision, request.Source.SuperstepsAuto = revision, request.Supersteps == Auto
-	m.Version, m.Switchyard, m.Samples, m.Input = manifestVersion, version.String(), request.Samples, request.Source
+	m.Version, m.Switchyard, m.Samples, m.Input = ManifestVersion, version.String(), request.Samples, request.Source
 	m.Command = m.Spec.Command()
 	m.Chain = cmp.Or(request.Chain, chain.Global)
 	m.Spec = m.Stamped()

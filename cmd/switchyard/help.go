@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// purposes group the flags in a long help. A command's other flags come first, under no heading of their own.
+var purposes = []struct{ heading, flags string }{
+	{"Statistics", "stat per pairs transpose exact-p exec measure exec-timeout values"},
+	{"Null Model", "keep weights groups forbid layers"},
+	{"Chain", "chain supersteps"},
+	{"Graph", "undirected directed bipartite degrees min-weight density merge missing largest-component"},
+	{"File Reading", "input-format columns header no-header delimiter encoding sheet variable " +
+		"ignore-columns ignore-rows keep-margins match na-labels exact-labels"},
+	{"Machine and Cluster", "threads memory checkpoint-every access detach"},
+	{"External NATS", "nats nats-creds nats-ca nats-cert nats-key nats-worker-url nats-worker-creds"},
+}
+
+func groupFlagsInHelp(root *cobra.Command) {
+	cobra.AddTemplateFunc("grouped", groupedFlags)
+	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), ".LocalFlags.FlagUsages", "grouped .LocalFlags", 1))
+}
+
+func groupedFlags(flags *pflag.FlagSet) string {
+	const width, fewest = 110, 12
+	var rest []string
+	flags.VisitAll(func(f *pflag.Flag) { rest = append(rest, f.Name) })
+	usages := func(names []string) string {
+		set := pflag.NewFlagSet("", pflag.ContinueOnError)
+		set.SortFlags = false
+		for _, name := range names {
+			set.AddFlag(flags.Lookup(name))
+		}
+		return set.FlagUsagesWrapped(width)
+	}
+	var groups strings.Builder
+	for long, i := len(rest) >= fewest, 0; long && i < len(purposes); i++ {
+		names := slices.DeleteFunc(strings.Fields(purposes[i].flags), func(name string) bool { return !slices.Contains(rest, name) })
+		if len(names) > 1 {
+			rest = slices.DeleteFunc(rest, func(name string) bool { return slices.Contains(names, name) })
+			fmt.Fprintf(&groups, "\n%s Flags:\n%s", purposes[i].heading, usages(names))
+		}
+	}
+	return usages(rest) + groups.String()
+}
