@@ -8,12 +8,13 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"testing"
 )
 
 // released copies a folder that a release wrote, and unpacks its store.
-// The files in testdata/v1 must never be made again: later releases have to open these.
+// The files in testdata/v1 and v2 must never be made again: later releases have to open these.
 func released(t *testing.T, name string) string {
 	dir := t.TempDir()
 	check(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", name))))
@@ -68,4 +69,34 @@ func TestAVersion1FolderIsExtended(t *testing.T) {
 	p.exits(0)
 	p.awaitLog("already has 3 samples")
 	pinned(t, "the ensemble", contents(t, dir+"/sample-*"), "03fd9d0c3bdbd6479c041982bf845efc2fc43c39dd0a988d6c52a1f810020997")
+}
+
+func TestAStoreOfStream2ExportsAndResumes(t *testing.T) {
+	const counts, trades, halfDone = "5532fb1c102a71cd", "b26ba7e822bef90f", "9c75d0ef407c5c73"
+	c, rows := &cluster{t: t, dir: released(t, "v2/cluster")}, t.TempDir()
+	if got := succeed(t, "store", "check", c.dir); got != "4 jobs, 26 samples and 1 checkpoint are sound\n" {
+		t.Errorf("store check says %q", got)
+	}
+	c.serve()
+	for what, table := range map[string]string{
+		"the counts":        succeed(t, "export", counts, c.access()),
+		"the binary file's": succeed(t, "sample", "testdata/v2/counts.syb", "--weights=counts", "-n=3", "--seed=1"),
+	} {
+		pinned(t, what, table, "1fd429a7ed49d40ae6d27eb83983c1dbf7e6b4bf5af6d6da81a3cc70711e17d7")
+	}
+	pinned(t, "the trades", succeed(t, "export", trades, c.access()), "84c9d227709a854ae7248c75d2e6920b05ae12c39bd8d756325686a333f471db")
+
+	c.worker().awaitLog("going on from a checkpoint")
+	pinned(t, "the resumed job", succeed(t, "export", halfDone, c.access()), "25c481b297ddb425cdad2bdd83f75b3eebed18ebfe0da9cc562f678fb2542bc5")
+	extended := start(t, "compare", karate(), "--per=node", "-n=30", "--seed=1", c.access(), "-o", rows)
+	extended.exits(0)
+	extended.awaitLog("already has 20 samples")
+	pinned(t, "the extended sums", contents(t, rows+"/nodes.csv"), "cf7461b7179babf37ae30017723afc0d575dccbf3c5f423e13f1b52dc3f99994")
+}
+
+func TestAStudyOfStream2IsExtended(t *testing.T) {
+	cmd := exec.Command(binary, "compare", "counts.csv", "--density=0.05,0.1", "--weights=shuffle", "-n=15", "-o", ".")
+	cmd.Dir = released(t, "v2/study")
+	launch(t, cmd).exits(0)
+	pinned(t, "the summary", contents(t, cmd.Dir+"/summary.csv"), "cd815298849eb25f2dcfacfd583056fccf564672b34d401ffeffb3f735af447f")
 }
