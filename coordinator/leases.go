@@ -18,7 +18,7 @@ func (s *schedule) heartbeat(report protocol.Report, now time.Time) protocol.Ord
 		s.endWhere(func(t *task) bool { return t.worker == report.ID })
 		return protocol.Orders{}
 	}
-	s.workers[report.ID] = &worker{report.WorkerInfo, now}
+	s.workers[report.ID] = &worker{WorkerInfo: report.WorkerInfo, seen: now, pullError: report.PullError}
 	s.threads += report.Threads
 	orders := protocol.Orders{Interval: s.lease / heartbeatsPerLease}
 	for _, held := range report.Tasks {
@@ -103,7 +103,7 @@ func (s *schedule) advise(worker string) protocol.Advice {
 	var best *job
 	candidates := 0
 	for _, j := range s.jobs {
-		if w == nil || j.unqueued || !w.canRun(j) || (len(j.offered) == 0 && !j.canOffer()) {
+		if w == nil || j.unqueued != nil || !w.canRun(j) || (len(j.offered) == 0 && !j.canOffer()) {
 			continue
 		}
 		if candidates++; best == nil || cmp.Or(cmp.Compare(j.busy, best.busy), cmp.Compare(j.lastGrant, best.lastGrant), cmp.Compare(j.ID, best.ID)) < 0 {
@@ -114,5 +114,6 @@ func (s *schedule) advise(worker string) protocol.Advice {
 		return protocol.Advice{}
 	}
 	unclaimed := best.free.len() + int64(len(best.offered))
-	return protocol.Advice{Job: best.ID, Share: max(1, unclaimed/int64(len(s.workers))), Tasks: max(1, w.Threads/candidates)}
+	tasks := min(max(1, w.Threads/candidates), cmp.Or(best.mostPulled, maxThreads))
+	return protocol.Advice{Job: best.ID, Share: max(1, unclaimed/int64(len(s.workers))), Tasks: tasks}
 }

@@ -22,6 +22,7 @@ type queue struct {
 	ackWait   time.Duration
 	stream    jetstream.Stream              // nil until it is known to exist
 	consumers map[string]jetstream.Consumer // by job; nil until it has been looked up
+	refusals  map[string]error              // by job, of those that the server gave no consumer
 	copies    int
 	asked     time.Time // for more copies
 }
@@ -73,17 +74,22 @@ func (c *Coordinator) refill(ctx context.Context, q *queue, audit bool) error {
 	}
 	began := time.Now()
 	c.mu.Lock()
+	c.schedule.room = q.room()
 	tasks, running := c.schedule.offer(began), slices.Collect(maps.Keys(c.schedule.jobs))
 	news := c.schedule.news
 	c.schedule.news = false
 	c.mu.Unlock()
 
-	// A job that the server refuses a consumer must not hold up the others.
-	refused := q.follow(ctx, running)
+	failure := q.follow(ctx, running, audit)
 	c.mu.Lock()
 	for _, id := range running {
 		if j := c.schedule.jobs[id]; j != nil {
-			j.unqueued = q.consumers[id] == nil
+			if consumer := q.consumers[id]; consumer == nil {
+				j.unqueued = cmp.Or(q.refusals[id], failure)
+			} else {
+				news = news || j.unqueued != nil
+				j.unqueued, j.mostPulled = nil, consumer.CachedInfo().Config.MaxRequestBatch
+			}
 		}
 	}
 	c.mu.Unlock()
@@ -102,72 +108,37 @@ func (c *Coordinator) refill(ctx context.Context, q *queue, audit bool) error {
 		c.mu.Lock()
 		waiting := c.schedule.waiting(id, began)
 		c.mu.Unlock()
-		if int(info.NumPending)+info.NumAckPending < len(waiting) {
+		if queued := int(info.NumPending) + info.NumAckPending; queued < len(waiting) {
 			slices.SortFunc(waiting, func(a, b protocol.Task) int { return cmp.Compare(a.First, b.First) })
+			if queued == 0 {
+				failure, waiting = cmp.Or(q.probe(ctx, waiting[0]), failure), waiting[1:]
+			}
 			tasks, news = append(waiting, tasks...), true
 		}
 	}
-	return cmp.Or(q.publish(tasks, news), refused)
-}
-
-// replicas is how many copies the queue has in a NATS cluster, so that the loss of a server does not stop the work.
-const replicas = 3
-
-// open creates the stream, or finds it and the consumers that are left in it.
-func (q *queue) open(ctx context.Context) (err error) {
-	config := jetstream.StreamConfig{
-		Name: protocol.QueueName(q.conn.Namespace), Subjects: []string{q.subject("*")},
-		Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage, Replicas: 1,
-	}
-	if q.conn.Control.ConnectedClusterName() != "" {
-		config.Replicas = replicas
-	}
-	stream, err := q.conn.JetStream.Stream(ctx, config.Name)
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		stream, err = q.conn.JetStream.CreateStream(ctx, config)
-		if _, refused := errors.AsType[*jetstream.APIError](err); refused && config.Replicas > 1 {
-			q.conn.Log.Warn("until three NATS servers can hold the task queue, it depends on one", "error", err)
-			config.Replicas = 1
-			stream, err = q.conn.JetStream.CreateStream(ctx, config)
-		}
-	}
-	if err != nil {
-		return err
-	}
-	q.stream, q.copies, q.consumers = stream, stream.CachedInfo().Config.Replicas, map[string]jetstream.Consumer{}
-	names := stream.ConsumerNames(ctx)
-	for id := range names.Name() {
-		q.consumers[id] = nil
-	}
-	return names.Err()
-}
-
-// replicate asks now and then for the copies that a cluster could not give at first.
-func (q *queue) replicate(ctx context.Context) {
-	if q.copies >= replicas || q.conn.Control.ConnectedClusterName() == "" || time.Since(q.asked) < 10*time.Second {
-		return
-	}
-	config := q.stream.CachedInfo().Config
-	config.Replicas, q.asked = replicas, time.Now()
-	if _, err := q.conn.JetStream.UpdateStream(ctx, config); err == nil {
-		q.copies = replicas
-		q.conn.Log.Info("the task queue is now on three NATS servers")
-	}
+	return cmp.Or(q.publish(tasks, news), failure)
 }
 
 func (q *queue) subject(job string) string { return wire.Subject(q.conn.Namespace, "tasks."+job) }
 
-// follow gives each running job a consumer, and clears away those of other jobs.
-func (q *queue) follow(ctx context.Context, running []string) (first error) {
+// follow gives each running job a consumer, and clears away those of other jobs. A job
+// that is refused one must not hold up the rest: it asks again at an audit, or when one is free.
+func (q *queue) follow(ctx context.Context, running []string, askAgain bool) (first error) {
 	slices.Sort(running)
+	ended := func(id string) bool {
+		_, runs := slices.BinarySearch(running, id)
+		return !runs
+	}
+	maps.DeleteFunc(q.refusals, func(id string, _ error) bool { return ended(id) })
 	for id := range q.consumers {
-		if _, runs := slices.BinarySearch(running, id); !runs {
+		if ended(id) {
+			askAgain = true
 			delete(q.consumers, id)
 			first = cmp.Or(first, q.stream.Purge(ctx, jetstream.WithPurgeSubject(q.subject(id))), q.stream.DeleteConsumer(ctx, id))
 		}
 	}
 	for _, id := range running {
-		if q.consumers[id] != nil {
+		if q.consumers[id] != nil || q.refusals[id] != nil && !askAgain {
 			continue
 		}
 		consumer, err := q.stream.Consumer(ctx, id)
@@ -177,11 +148,29 @@ func (q *queue) follow(ctx context.Context, running []string) (first error) {
 				MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: 1 << 16, MemoryStorage: true,
 			})
 		}
-		if first = cmp.Or(first, err); err == nil {
+		switch {
+		case err == nil:
 			q.consumers[id] = consumer
+			delete(q.refusals, id)
+		case errors.Is(err, jetstream.ErrMaximumConsumersLimit):
+			if len(q.refusals) == 0 {
+				q.conn.Log.Warn("the NATS server allows no more consumers, so jobs wait for others to end", "error", err)
+			}
+			q.refusals[id], askAgain = err, false
+		default:
+			first = cmp.Or(first, err)
 		}
 	}
 	return first
+}
+
+// probe publishes a task and waits for the answer, to learn why a queue stays empty.
+func (q *queue) probe(ctx context.Context, task protocol.Task) error {
+	frame, err := wire.Encode(task, nil)
+	if err == nil {
+		_, err = q.conn.JetStream.Publish(ctx, q.subject(task.Job), frame)
+	}
+	return err
 }
 
 // publish does not wait for the stream's acknowledgements, as the audit finds any loss.

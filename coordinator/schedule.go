@@ -26,6 +26,8 @@ type schedule struct {
 	holdUntil time.Time
 	// news is set when idle workers should hear that there is work.
 	news bool
+	// room is how many tasks the queue can hold, or 0 for any number.
+	room int
 }
 
 type job struct {
@@ -41,7 +43,8 @@ type job struct {
 	failures   map[int64]int // by the first sample not done
 	unread     int64         // bytes of results, if they are dropped once read
 	paused     bool          // makes no tasks beyond its last result
-	unqueued   bool          // NATS has refused it a consumer
+	unqueued   error         // why NATS has refused it a consumer
+	mostPulled int           // tasks that NATS allows in one pull, or 0 for any number
 	meter      meter
 }
 
@@ -55,7 +58,8 @@ type task struct {
 
 type worker struct {
 	protocol.WorkerInfo
-	seen time.Time
+	seen      time.Time
+	pullError string
 }
 
 // maxFailures is how often one sample may fail before its job does.
@@ -101,6 +105,9 @@ func (s *schedule) offer(now time.Time) (tasks []protocol.Task) {
 		return nil
 	}
 	window, unfinished := min(1024, max(0, s.threads-s.busy)+s.threads/4+2), 0
+	if s.room > 0 {
+		window = min(window, max(1, s.room/4)) // several jobs have up to three windows together
+	}
 	for _, j := range s.jobs {
 		if len(j.free) > 0 {
 			unfinished++

@@ -66,7 +66,7 @@ func (c *Coordinator) heartbeat(report protocol.Report) (orders protocol.Orders,
 	if err := checkHeld(report.Tasks); err != nil {
 		return orders, err
 	}
-	report.Host = clip(report.Host, 255)
+	report.Host, report.PullError = clip(report.Host, 255), clip(report.PullError, 255)
 	c.decide(func(s *schedule, now time.Time) {
 		if s.workers[report.ID] == nil && !report.Leaving {
 			c.log.Info("worker joined", "worker", report.ID, "host", report.Host, "threads", report.Threads)

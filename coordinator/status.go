@@ -35,7 +35,11 @@ func (s *schedule) status(j *job, now time.Time) protocol.Status {
 func (s *schedule) obstacle(j *job) string {
 	var newEnough, equipped int
 	var largest int64
+	var cutOff *worker
 	for _, w := range s.workers {
+		if w.pullError != "" && w.canRun(j) && (cutOff == nil || w.ID < cutOff.ID) {
+			cutOff = w
+		}
 		if w.RunsStream(j.Spec.Stream) {
 			if newEnough++; w.canMeasure(j) {
 				equipped, largest = equipped+1, max(largest, w.Memory)
@@ -45,6 +49,8 @@ func (s *schedule) obstacle(j *job) string {
 	switch {
 	case j.unfit != nil:
 		return j.unfit.Error()
+	case j.unqueued != nil:
+		return "the NATS server refuses the job a consumer: " + j.unqueued.Error()
 	case len(s.workers) == 0:
 		return "no worker is connected"
 	case newEnough == 0:
@@ -53,6 +59,8 @@ func (s *schedule) obstacle(j *job) string {
 		return fmt.Sprintf("no worker has the measure %[1]q: start one with --measure %[1]s=COMMAND", j.Spec.Measures.Command)
 	case largest < j.memory:
 		return fmt.Sprintf("no worker has the memory: the job needs %s and the largest has %s", units.Bytes(j.memory), units.Bytes(largest))
+	case cutOff != nil:
+		return fmt.Sprintf("the worker on host %q cannot pull tasks from the NATS server: %q", cutOff.Host, cutOff.pullError)
 	case s.busy >= s.threads:
 		return protocol.WaitingForTurn
 	}

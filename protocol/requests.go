@@ -64,6 +64,8 @@ type Report struct {
 	WorkerInfo
 	Tasks   []Held `json:"tasks,omitempty"`
 	Leaving bool   `json:"leaving,omitempty"` // hands back every task
+	// PullError is why the worker's pulls keep failing, if they do.
+	PullError string `json:"pull_error,omitempty"`
 }
 
 // Held is a task that a worker is running.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/switchyard-graphs/switchyard/internal/wire"
 	"github.com/switchyard-graphs/switchyard/protocol"
 )
 
@@ -41,7 +42,7 @@ func (t *task) periodicCheckpoint(ctx context.Context, s sampler) {
 		return
 	}
 	const slowestRate = 1 << 19 // edges a second
-	ctx, cancel := context.WithTimeout(ctx, time.Duration(30+t.job.Spec.Graph.Edges/slowestRate)*time.Second)
+	ctx, cancel := context.WithTimeout(wire.Watch(ctx, nil), time.Duration(30+t.job.Spec.Graph.Edges/slowestRate)*time.Second)
 	defer cancel()
 	t.checkpoint(ctx, s)
 }

@@ -40,6 +40,9 @@ func (w *worker) report() protocol.Report {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	report := protocol.Report{WorkerInfo: w.info}
+	if w.pullErr != nil {
+		report.PullError = w.pullErr.Error()
+	}
 	for _, t := range w.tasks {
 		held := t.Held
 		held.Partial = float64(t.partial.Load()) / partialScale

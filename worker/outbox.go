@@ -54,7 +54,11 @@ func (o *outbox) flush() {
 	outcome := make(chan error, 1)
 	o.sending, o.began = outcome, time.Now()
 	go func() {
-		outcome <- p.send(o.ctx, o.task.worker.conn, request)
+		err := p.send(o.ctx, o.task.worker.conn, request)
+		if err == nil {
+			o.task.worker.noteDelivery()
+		}
+		outcome <- err
 		<-uplink
 	}()
 }

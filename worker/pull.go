@@ -2,6 +2,7 @@ package worker
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -15,6 +16,8 @@ const (
 	// pullPatience is how long a pull waits before the worker asks for new advice.
 	pullPatience = time.Second
 	retryPause   = 100 * time.Millisecond
+	// Pulls fail for a moment whenever a job starts or ends, or the queue is rebuilt.
+	pullGrace = 3 * time.Second
 )
 
 // A source is a job and the consumer that delivers its tasks.
@@ -26,12 +29,14 @@ type source struct {
 // pull starts tasks until the worker is stopping. The tasks run under alive.
 func (w *worker) pull(alive context.Context) {
 	sources := map[string]source{}
+	var failed time.Time // when pulls began to fail
 	for w.stopping.Err() == nil {
 		advice := w.currentAdvice()
 		if advice.Job == "" || len(sources) > 64 {
 			clear(sources)
 		}
 		if advice.Job == "" {
+			failed = w.notePull(nil, failed)
 			w.awaitAdvice(nil)
 			continue
 		}
@@ -44,12 +49,38 @@ func (w *worker) pull(alive context.Context) {
 			sources[advice.Job] = from
 			err = w.fillSlots(alive, from, advice)
 		}
-		if err != nil && w.stopping.Err() == nil {
+		if w.stopping.Err() != nil {
+			return
+		}
+		if failed = w.notePull(err, failed); err != nil {
 			w.log.Debug("no task was pulled", "job", advice.Job, "error", err)
 			delete(sources, advice.Job)
 			w.awaitAdvice(time.After(retryPause))
 		}
 	}
+}
+
+// notePull makes known that pulls keep failing. It takes and returns the time at which they began to, if they have.
+func (w *worker) notePull(err error, since time.Time) time.Time {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	switch {
+	case err == nil:
+		if w.pullErr != nil {
+			w.log.Info("pulls no longer fail")
+		}
+		w.pullErr = nil
+		return time.Time{}
+	case since.IsZero():
+		return time.Now()
+	case time.Since(since) > pullGrace:
+		if w.pullErr == nil {
+			w.log.Warn("tasks cannot be pulled from the queue on the NATS server", "error", err)
+			signal(w.beatNow)
+		}
+		w.pullErr = err
+	}
+	return since
 }
 
 func (w *worker) awaitAdvice(timeout <-chan time.Time) {
@@ -72,7 +103,11 @@ func (w *worker) find(id string) (from source, err error) {
 
 // fillSlots waits for room, and then starts as many tasks as fit and the queue has.
 func (w *worker) fillSlots(alive context.Context, from source, advice protocol.Advice) error {
-	slots, err := w.pool.acquire(w.stopping, from.job, w.width(from.job.Spec, advice.Share), min(int(advice.Share), advice.Tasks))
+	most := min(int(advice.Share), advice.Tasks)
+	if limit := from.consumer.CachedInfo().Config.MaxRequestBatch; limit > 0 {
+		most = min(most, limit)
+	}
+	slots, err := w.pool.acquire(w.stopping, from.job, w.width(from.job.Spec, advice.Share), most)
 	if err != nil {
 		return err
 	}
@@ -116,7 +151,9 @@ func (w *worker) fetch(consumer jetstream.Consumer, n int) (messages []jetstream
 	if len(messages) == 0 && err == nil {
 		ctx, cancel := context.WithTimeout(w.stopping, pullPatience)
 		defer cancel()
-		err = collect(consumer.Fetch(1, jetstream.FetchContext(ctx)))
+		if err = collect(consumer.Fetch(1, jetstream.FetchContext(ctx))); errors.Is(err, context.DeadlineExceeded) {
+			err = nil // the queue is empty
+		}
 	}
 	return messages, err
 }

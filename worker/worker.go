@@ -11,6 +11,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"maps"
 	"os"
 	"slices"
@@ -34,7 +35,8 @@ type Config struct {
 	// means 2 minutes, or longer if checkpoints would take over 4% of the time.
 	// Too short wastes time on them; too long loses more work to a kill.
 	CheckpointEvery time.Duration
-	// IdleTimeout ends a worker that has had no task for so long, unless it is 0.
+	// IdleTimeout ends a worker that has had no task for so long, or whose tasks
+	// have waited so long for the coordinator, unless it is 0.
 	IdleTimeout time.Duration
 	// Measures are the shell commands that a job may name. A job never carries one itself.
 	Measures map[string]string
@@ -59,10 +61,14 @@ type worker struct {
 	mu        sync.Mutex // guards the fields below
 	tasks     map[uint64]*task
 	advice    protocol.Advice
-	idleSince time.Time
+	idleSince time.Time // when a task last ended, or delivered results
+	pullErr   error     // while pulls keep failing
 }
 
-var errIdle = errors.New("idle for too long")
+var (
+	errIdle    = errors.New("idle for too long")
+	errStalled = errors.New("no result could be delivered")
+)
 
 // Run works until ctx ends or the worker has been idle for too long. It then
 // checkpoints its chains and hands its tasks back. It returns an error only if
@@ -94,7 +100,12 @@ func Run(ctx context.Context, conn *wire.Conn, config Config) error {
 		}
 	})
 	background.Go(func() { w.tidy(stop) })
-	w.pull(alive)
+	w.pull(wire.Watch(alive, func(failing time.Duration, cause error) {
+		if w.stalled(failing) {
+			stop(fmt.Errorf("%w for %v (%w)", errStalled, config.IdleTimeout, cause))
+			die() // nothing could be saved either
+		}
+	}))
 	w.drain(die)
 	background.Wait()
 	w.pool.evictIdle(0)
@@ -103,10 +114,25 @@ func Run(ctx context.Context, conn *wire.Conn, config Config) error {
 	switch cause := context.Cause(stopping); {
 	case errors.Is(cause, errIdle):
 		w.log.Info("stopping: no task has come for " + config.IdleTimeout.String())
+	case errors.Is(cause, errStalled):
+		w.log.Warn("stopping: " + cause.Error() + "; its tasks will run again")
 	case ctx.Err() == nil:
 		return cause
 	}
 	return nil
+}
+
+// stalled reports whether a task's call that has been failing for so long should end the worker.
+func (w *worker) stalled(failing time.Duration) bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.config.IdleTimeout > 0 && min(failing, time.Since(w.idleSince)) > w.config.IdleTimeout
+}
+
+func (w *worker) noteDelivery() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.idleSince = time.Now()
 }
 
 // drain waits for the tasks to save their work, but not for ever.

@@ -105,7 +105,7 @@ func (c *Conn) noteError(err error) {
 	case errors.Is(err, nats.ErrSlowConsumer):
 		c.Log.Warn("messages come faster than they can be handled; their senders will repeat them")
 		return
-	case strings.Contains(strings.ToLower(err.Error()), nats.PERMISSIONS_ERR):
+	case strings.Contains(strings.ToLower(err.Error()), nats.PERMISSIONS_ERR), errors.Is(err, nats.ErrMaxSubscriptionsExceeded):
 		c.denied.Store(&refusal)
 	case old != nil && old.refusal:
 		return
@@ -134,6 +134,8 @@ func asRefusal(err error) error {
 		return Errorf(Denied, "the server refused the credentials: the secret is wrong, or belongs to another coordinator")
 	case strings.Contains(text, nats.PERMISSIONS_ERR):
 		return Errorf(Denied, "these credentials do not allow that (%v)", err)
+	case errors.Is(err, nats.ErrMaxSubscriptionsExceeded):
+		return Errorf(Denied, "the NATS server allows no more subscriptions: its max_subscriptions, or the account's, must be raised")
 	}
 	return nil
 }

@@ -45,6 +45,16 @@ func (e Endpoint[Q, R]) conn(c *Conn) (*nats.Conn, time.Duration) {
 	return c.Control, controlTimeout
 }
 
+// A Watcher is told, each time that a call is about to try again, how long it has been failing and why.
+type Watcher func(failing time.Duration, cause error)
+
+type watcherKey struct{}
+
+// Watch returns a context whose calls report to a Watcher, or to none if it is nil.
+func Watch(ctx context.Context, w Watcher) context.Context {
+	return context.WithValue(ctx, watcherKey{}, w)
+}
+
 // Call sends a request until the coordinator answers it or ctx ends.
 func (e Endpoint[Q, R]) Call(ctx context.Context, c *Conn, value Q, body []byte) (R, []byte, error) {
 	var none R
@@ -53,6 +63,7 @@ func (e Endpoint[Q, R]) Call(ctx context.Context, c *Conn, value Q, body []byte)
 		return none, nil, err
 	}
 	began, waited := time.Now(), false
+	var failed time.Time
 	for pause := 5 * time.Millisecond; ; pause = min(2*pause, longestPause) {
 		answer, body, err := e.try(ctx, c, frame)
 		if CodeOf(err) != Unavailable {
@@ -63,6 +74,12 @@ func (e Endpoint[Q, R]) Call(ctx context.Context, c *Conn, value Q, body []byte)
 		}
 		if refusal := c.Refusal(); refusal != nil {
 			return none, nil, refusal
+		}
+		if failed.IsZero() {
+			failed = time.Now()
+		}
+		if watcher, _ := ctx.Value(watcherKey{}).(Watcher); watcher != nil {
+			watcher(time.Since(failed), err)
 		}
 		now, last := time.Now().Unix(), c.warned.Load()
 		if time.Since(began) > 3*time.Second && now-last >= warnEvery && c.warned.CompareAndSwap(last, now) {
