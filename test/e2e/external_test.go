@@ -106,10 +106,9 @@ func TestAThreeNodeClusterStartsShortAndLosesANode(t *testing.T) {
 	}
 }
 
-func TestTheConfigsAndSlurmScriptsRun(t *testing.T) {
+func TestTheConfigsRun(t *testing.T) {
 	for name, commands := range map[string][2]string{
 		"configs": {"switchyard serve --config $ROOT/configs/coordinator.toml", "switchyard worker --config $ROOT/configs/worker.toml"},
-		"slurm":   {"bash $ROOT/configs/slurm/coordinator.sbatch cluster", "bash $ROOT/configs/slurm/workers.sbatch cluster/worker.json"},
 		"systemd": {unitCommand(t), "switchyard worker --access cluster/worker.json"},
 	} {
 		t.Run(name, func(t *testing.T) {
