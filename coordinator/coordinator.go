@@ -29,8 +29,9 @@ type Config struct {
 	// Lease is how long a silent worker keeps its tasks, by default 30 s. Too
 	// short repeats work after every hiccup; too long idles a dead worker's tasks.
 	Lease time.Duration
-	// TaskTime is how long a task should take, by default 1 s. Too short loads
-	// the coordinator; too long makes jobs slow to share the workers.
+	// TaskTime is how long a task should take. The default is 1 s, or 1 ms for each of
+	// the workers' threads if that is longer. Too short loads the coordinator; too
+	// long makes jobs slow to share the workers, and loses more work to a kill.
 	TaskTime time.Duration
 	// Private makes this the coordinator of one command, whose worker
 	// shares its process. It then runs just the jobs that are submitted to it or
@@ -62,7 +63,7 @@ type Coordinator struct {
 
 // New returns a coordinator that is answering requests. Call Run to hand out work.
 func New(conn *wire.Conn, st *store.Store, config Config) (*Coordinator, error) {
-	config.Lease, config.TaskTime = cmp.Or(config.Lease, 30*time.Second), cmp.Or(config.TaskTime, time.Second)
+	config.Lease = cmp.Or(config.Lease, 30*time.Second)
 	c := &Coordinator{
 		config: config, conn: conn, store: st, log: conn.Log,
 		kick: make(chan struct{}, 1), fatal: make(chan error, 1), fetchers: make(chan struct{}, 256),

@@ -15,7 +15,11 @@ const heartbeatsPerLease = 6
 func (s *schedule) heartbeat(report protocol.Report, now time.Time) protocol.Orders {
 	s.forget(report.ID)
 	if report.Leaving {
-		s.endWhere(func(t *task) bool { return t.worker == report.ID })
+		for _, j := range s.jobs {
+			for _, t := range j.holders[report.ID] {
+				s.end(j, t)
+			}
+		}
 		return protocol.Orders{}
 	}
 	s.workers[report.ID] = &worker{WorkerInfo: report.WorkerInfo, seen: now, pullError: report.PullError}
@@ -30,6 +34,7 @@ func (s *schedule) heartbeat(report protocol.Report, now time.Time) protocol.Ord
 			orders.Lost = append(orders.Lost, held.Attempt)
 			continue
 		}
+		j.partial += held.Partial - t.partial
 		t.since, t.partial = now, held.Partial
 	}
 	orders.Next = s.advise(report.ID)
@@ -39,13 +44,8 @@ func (s *schedule) heartbeat(report protocol.Report, now time.Time) protocol.Ord
 // adopt leases a task that the schedule does not know, because the coordinator
 // has restarted or the lease ran out, unless another worker has taken it up.
 func (s *schedule) adopt(j *job, held protocol.Held, worker string) *task {
-	if held.First < 0 || held.End > j.Samples || len(j.done.missing(held.Range)) == 0 {
+	if held.First < 0 || held.End > j.Samples || j.done.covers(held.Range) || j.taken.meets(held.Range) {
 		return nil
-	}
-	for _, t := range j.leased {
-		if overlap(t.Range, held.Range) {
-			return nil
-		}
 	}
 	for _, t := range j.offered {
 		if overlap(t.Range, held.Range) || t.Attempt == held.Attempt {
@@ -61,18 +61,14 @@ func (s *schedule) adopt(j *job, held protocol.Held, worker string) *task {
 // expire takes back the tasks of silent workers. That is never a failure,
 // since pre-emption looks just the same.
 func (s *schedule) expire(now time.Time) {
-	s.endWhere(func(t *task) bool { return now.Sub(t.since) > s.lease })
 	for id, w := range s.workers {
 		if now.Sub(w.seen) > s.lease {
 			s.forget(id)
 		}
 	}
-}
-
-func (s *schedule) endWhere(over func(*task) bool) {
 	for _, j := range s.jobs {
 		for _, t := range j.leased {
-			if over(t) {
+			if now.Sub(t.since) > s.lease {
 				s.end(j, t)
 			}
 		}

@@ -76,9 +76,8 @@ func (c *Coordinator) refill(ctx context.Context, q *queue, audit bool) error {
 	c.mu.Lock()
 	c.schedule.room = q.room()
 	tasks, running := c.schedule.offer(began), slices.Collect(maps.Keys(c.schedule.jobs))
-	news := c.schedule.news
-	c.schedule.news = false
 	c.mu.Unlock()
+	news := false
 
 	failure := q.follow(ctx, running, audit)
 	c.mu.Lock()
@@ -116,6 +115,10 @@ func (c *Coordinator) refill(ctx context.Context, q *queue, audit bool) error {
 			tasks, news = append(waiting, tasks...), true
 		}
 	}
+	c.mu.Lock()
+	c.schedule.news = c.schedule.news || news
+	news = c.schedule.wake(time.Now())
+	c.mu.Unlock()
 	return cmp.Or(q.publish(tasks, news), failure)
 }
 

@@ -41,12 +41,38 @@ func (s *rangeSet) remove(r protocol.Range) {
 
 // missing returns the parts of r that are not in the set.
 func (s rangeSet) missing(r protocol.Range) (gaps rangeSet) {
-	gaps.add(r)
 	from, to := s.span(r)
 	for _, present := range s[from:to] {
-		gaps.remove(present)
+		if r.First < present.First {
+			gaps = append(gaps, protocol.Range{First: r.First, End: present.First})
+		}
+		r.First = present.End
+	}
+	if r.First < r.End {
+		gaps = append(gaps, r)
 	}
 	return gaps
+}
+
+// covers reports whether all of r is in the set.
+func (s rangeSet) covers(r protocol.Range) bool {
+	from, to := s.span(r)
+	return r.Len() <= 0 || from < to && s[from].First <= r.First && r.End <= s[from].End
+}
+
+// meets reports whether any of r is in the set.
+func (s rangeSet) meets(r protocol.Range) bool {
+	from, to := s.span(r)
+	return from < to
+}
+
+// below returns how many samples of the set come before one.
+func (s rangeSet) below(sample int64) int64 {
+	_, to := s.span(protocol.Range{End: sample})
+	if to == 0 {
+		return 0
+	}
+	return s[:to].len() - max(0, s[to-1].End-sample)
 }
 
 func (s rangeSet) len() (samples int64) {

@@ -14,7 +14,7 @@ import (
 // A task is offered (it waits in the queue) or leased to a worker.
 type schedule struct {
 	lease    time.Duration
-	taskTime time.Duration
+	taskTime time.Duration // or 0, to follow the size of the cluster
 
 	jobs    map[string]*job // the running ones
 	workers map[string]*worker
@@ -25,7 +25,8 @@ type schedule struct {
 	// holdUntil gives the workers of an earlier coordinator time to report their tasks.
 	holdUntil time.Time
 	// news is set when idle workers should hear that there is work.
-	news bool
+	news  bool
+	woken time.Time // when they last did
 	// room is how many tasks the queue can hold, or 0 for any number.
 	room int
 }
@@ -37,14 +38,17 @@ type job struct {
 	done, free rangeSet
 	offered    map[uint64]*task
 	leased     map[uint64]*task
-	busy       int           // threads on its tasks
-	lastGrant  uint64        // the value of grants when it last got a worker
-	cost       float64       // measured seconds a sample, or 0
-	failures   map[int64]int // by the first sample not done
-	unread     int64         // bytes of results, if they are dropped once read
-	paused     bool          // makes no tasks beyond its last result
-	unqueued   error         // why NATS has refused it a consumer
-	mostPulled int           // tasks that NATS allows in one pull, or 0 for any number
+	taken      rangeSet                    // the samples of the leased tasks
+	holders    map[string]map[uint64]*task // the leased tasks, by worker
+	partial    float64                     // the sum of theirs
+	busy       int                         // threads on its tasks
+	lastGrant  uint64                      // the value of grants when it last got a worker
+	cost       float64                     // measured seconds a sample, or 0
+	failures   map[int64]int               // by the first sample not done
+	unread     int64                       // bytes of results, if they are dropped once read
+	paused     bool                        // makes no tasks beyond its last result
+	unqueued   error                       // why NATS has refused it a consumer
+	mostPulled int                         // tasks that NATS allows in one pull, or 0 for any number
 	meter      meter
 }
 
@@ -78,15 +82,17 @@ func (s *schedule) start(description protocol.Job, done rangeSet) {
 	j := s.jobs[description.ID]
 	if j == nil {
 		input, perChain := description.Spec.Memory(1)
-		j = &job{memory: input + perChain, offered: map[uint64]*task{}, leased: map[uint64]*task{}, failures: map[int64]int{}}
+		j = &job{memory: input + perChain, offered: map[uint64]*task{}, leased: map[uint64]*task{},
+			holders: map[string]map[uint64]*task{}, failures: map[int64]int{}}
 		s.jobs[description.ID] = j
 	}
 	j.Job, j.done = description, done
 	j.free = done.missing(protocol.Range{End: j.Samples})
-	for _, tasks := range []map[uint64]*task{j.offered, j.leased} {
-		for _, t := range tasks {
-			j.free.remove(t.Range)
-		}
+	for _, r := range j.taken {
+		j.free.remove(r)
+	}
+	for _, t := range j.offered {
+		j.free.remove(t.Range)
 	}
 	s.news = true
 }
@@ -104,10 +110,7 @@ func (s *schedule) offer(now time.Time) (tasks []protocol.Task) {
 	if now.Before(s.holdUntil) {
 		return nil
 	}
-	window, unfinished := min(1024, max(0, s.threads-s.busy)+s.threads/4+2), 0
-	if s.room > 0 {
-		window = min(window, max(1, s.room/4)) // several jobs have up to three windows together
-	}
+	window, unfinished := s.window(), 0
 	for _, j := range s.jobs {
 		if len(j.free) > 0 {
 			unfinished++
@@ -131,24 +134,6 @@ func (s *schedule) offer(now time.Time) (tasks []protocol.Task) {
 
 func (j *job) canOffer() bool {
 	return len(j.free) > 0 && (!j.paused || len(j.done) == 0 || j.free[0].First < j.done[len(j.done)-1].End)
-}
-
-// taskSize aims at tasks of taskTime, and at shorter ones near the end of a
-// job, so that all threads finish together.
-func (s *schedule) taskSize(j *job, crowd int) int64 {
-	if j.cost == 0 {
-		return 1
-	}
-	threads := float64(max(1, s.threads))
-	longest, shortest := s.taskTime.Seconds(), s.taskTime.Seconds()/200
-	if rows := j.Spec.Rows; rows != nil {
-		// Each task's sums have to be sent and added, one list after another.
-		const addingOne, leeway = 50e-9, 10 // seconds a row; times as long as that
-		adding := leeway * addingOne * float64(rows.Values)
-		longest, shortest = max(longest, adding*threads), max(shortest, min(adding, j.cost*float64(j.Samples)/threads))
-	}
-	share := float64(j.free.len()) * float64(crowd) / (2 * threads)
-	return int64(max(1, min(longest/j.cost, 1<<20, max(share, shortest/j.cost))))
 }
 
 // claim leases an offered task. It returns the samples to run, none if refused.
@@ -177,6 +162,11 @@ func (s *schedule) claim(worker string, request protocol.Held, now time.Time) pr
 func (s *schedule) grant(j *job, t *task, worker string, threads int) {
 	t.worker, t.threads = worker, threads
 	j.leased[t.Attempt] = t
+	j.taken.add(t.Range)
+	if j.holders[worker] == nil {
+		j.holders[worker] = map[uint64]*task{}
+	}
+	j.holders[worker][t.Attempt] = t
 	s.grants++
 	j.lastGrant = s.grants
 	j.busy += threads
@@ -186,7 +176,16 @@ func (s *schedule) grant(j *job, t *task, worker string, threads int) {
 // end removes a task, and frees those of its samples that are not done.
 func (s *schedule) end(j *job, t *task) {
 	delete(j.offered, t.Attempt)
-	delete(j.leased, t.Attempt)
+	if j.leased[t.Attempt] == t {
+		delete(j.leased, t.Attempt)
+		j.taken.remove(t.Range)
+		if delete(j.holders[t.worker], t.Attempt); len(j.holders[t.worker]) == 0 {
+			delete(j.holders, t.worker)
+		}
+		if j.partial -= t.partial; len(j.leased) == 0 {
+			j.partial = 0 // drops the rounding errors
+		}
+	}
 	j.busy -= t.threads
 	s.busy -= t.threads
 	for _, r := range j.done.missing(t.Range) {
@@ -222,7 +221,7 @@ func (s *schedule) committed(request protocol.CommitRequest, r protocol.Range) {
 	} else if cost > 0 {
 		j.cost = 2 / (1/j.cost + 1/cost) // soon forgets the start-up in a first sample
 	}
-	if t != nil && len(j.done.missing(t.Range)) == 0 {
+	if t != nil && j.done.covers(t.Range) {
 		s.end(j, t)
 	}
 }
@@ -230,7 +229,7 @@ func (s *schedule) committed(request protocol.CommitRequest, r protocol.Range) {
 // complete reports whether a running job has all its samples.
 func (s *schedule) complete(id string) bool {
 	j := s.jobs[id]
-	return j != nil && len(j.done.missing(protocol.Range{End: j.Samples})) == 0
+	return j != nil && j.done.covers(protocol.Range{End: j.Samples})
 }
 
 // release takes a task back. It reports whether the task has now failed too often.
@@ -253,6 +252,17 @@ func (s *schedule) pause(id string, paused bool) {
 	if j := s.jobs[id]; j != nil && j.paused != paused {
 		j.paused, s.news = paused, s.news || !paused
 	}
+}
+
+// wake reports whether to tell the workers now that there is news. Each answers
+// with a heartbeat, so a large cluster is told no more often than it can be heard.
+func (s *schedule) wake(now time.Time) bool {
+	const few, each = 16, 2 * time.Millisecond
+	if !s.news || len(s.workers) > few && now.Sub(s.woken) < each*time.Duration(len(s.workers)) {
+		return false
+	}
+	s.news, s.woken = false, now
+	return true
 }
 
 // waiting returns a job's tasks that were offered before a time and are still unclaimed.

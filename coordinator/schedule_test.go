@@ -3,6 +3,7 @@ package coordinator
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -86,12 +87,19 @@ func (w *world) checkInvariants(t *rapid.T) {
 			}
 		}
 		done, free := len(j.done.missing(r)) == 0, len(j.free.missing(r)) == 0
+		if j.taken.meets(r) != slices.ContainsFunc(slices.Collect(maps.Values(j.leased)), func(l *task) bool { return overlap(l.Range, r) }) {
+			t.Fatalf("sample %d is wrongly listed in %v", sample, j.taken)
+		}
 		if done != (len(w.stored.missing(r)) == 0) || tasks > 1 || (free && (done || tasks > 0)) || (!free && !done && tasks == 0) {
 			t.Fatalf("sample %d: done %v, free %v, in %d tasks", sample, done, free, tasks)
 		}
 	}
+	holders := map[string]bool{}
 	for _, task := range j.leased {
-		busy += task.threads
+		busy, holders[task.worker] = busy+task.threads, true
+	}
+	if status := w.status(j, w.now); status.Workers != len(holders) || status.Completed != w.stored.len() {
+		t.Fatalf("the status has drifted: %+v", status)
 	}
 	if busy != j.busy || busy != w.busy || w.threads != 2*len(w.workers) {
 		t.Fatalf("the counts of threads have drifted: %d leased, %+v", busy, w.schedule)

@@ -82,7 +82,7 @@ func (c *Coordinator) claim(request protocol.ClaimRequest) (grants protocol.Gran
 	}
 	c.decide(func(s *schedule, now time.Time) {
 		for _, held := range request.Tasks {
-			grants.Tasks = append(grants.Tasks, protocol.Grant{Range: s.claim(request.Worker, held, now)})
+			grants.Tasks = append(grants.Tasks, protocol.Grant{Range: s.claim(request.Worker, held, now), Hold: s.hold(held.Job)})
 		}
 		grants.Next = s.advise(request.Worker)
 	})

@@ -13,15 +13,8 @@ import (
 
 // status describes a running job.
 func (s *schedule) status(j *job, now time.Time) protocol.Status {
-	status := protocol.Status{Job: j.Job, Completed: j.Samples - j.done.missing(protocol.Range{End: j.Samples}).len()}
-	status.Progress = float64(status.Completed)
-	holders := map[string]bool{}
-	for _, t := range j.leased {
-		holders[t.worker] = true
-		status.Progress += t.partial
-	}
-	status.Progress = min(status.Progress, float64(j.Samples))
-	status.Workers = len(holders)
+	status := protocol.Status{Job: j.Job, Completed: j.done.below(j.Samples), Workers: len(j.holders)}
+	status.Progress = min(float64(status.Completed)+max(0, j.partial), float64(j.Samples))
 	if status.Rate = j.meter.rate(status.Progress, now); status.Rate > 0 {
 		status.SecondsLeft = (float64(j.Samples) - status.Progress) / status.Rate
 	}

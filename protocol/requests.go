@@ -105,6 +105,8 @@ type Grants struct {
 type Grant struct {
 	Range
 	Checkpoints []Checkpoint `json:"checkpoints,omitempty"`
+	// Hold is how long the worker may keep results back, to send them together.
+	Hold time.Duration `json:"hold_ns,omitempty"`
 }
 
 // A CommitRequest goes with a batch of results.

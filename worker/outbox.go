@@ -36,7 +36,7 @@ func (o *outbox) add(sample int64, result protocol.Result) error {
 		o.parcel = &batchParcel{Batch: protocol.Batch{First: sample}}
 	}
 	// The next result is likely to be as large as this one.
-	if o.parcel.add(result); !o.parcel.fits(result) || time.Since(o.began) > o.parcel.longestHold() {
+	if o.parcel.add(result); !o.parcel.fits(result) || time.Since(o.began) > max(o.parcel.longestHold(), o.task.hold) {
 		o.flush()
 	}
 	return o.err

@@ -13,7 +13,7 @@ import (
 type parcel interface {
 	fits(protocol.Result) bool
 	add(protocol.Result)
-	// longestHold bounds the finished work that a kill can lose.
+	// longestHold bounds the finished work that a kill can lose, unless the coordinator asks for longer.
 	longestHold() time.Duration
 	// seal takes what the parcel still needs from the sampler, and reports whether it is whole.
 	seal() bool

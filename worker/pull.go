@@ -187,7 +187,7 @@ func (w *worker) claim(from source, n, threads int) (tasks []*task, err error) {
 	for i, grant := range grants.Tasks[:min(len(grants.Tasks), len(request.Tasks))] {
 		if held := request.Tasks[i]; grant.Len() > 0 {
 			held.Range = grant.Range
-			tasks = append(tasks, &task{Held: held, worker: w, job: from.job, checkpoints: grant.Checkpoints})
+			tasks = append(tasks, &task{Held: held, worker: w, job: from.job, checkpoints: grant.Checkpoints, hold: grant.Hold})
 		}
 	}
 	return tasks, nil

@@ -17,6 +17,7 @@ type task struct {
 	worker      *worker
 	job         protocol.Job
 	checkpoints []protocol.Checkpoint
+	hold        time.Duration // for which the coordinator would have results kept back
 	abandon     context.CancelCauseFunc
 	partial     atomic.Int64 // of the sample under way, in parts of partialScale
 }

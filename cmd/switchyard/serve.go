@@ -37,7 +37,7 @@ stay valid when the coordinator restarts. It listens on loopback unless --listen
 	flags.StringVar(&s.Advertise, "advertise", "", "`HOST[:PORT]` to put in the access files (default: an address that other hosts can reach)")
 	flags.StringVar(&s.HTTP, "http", "", "`HOST:PORT` for a status page and metrics, whose token is in DIR/http-token (default: off)")
 	durationFlag(flags, &s.Coordinator.Lease, "lease", "`time` for which a silent worker keeps its tasks (default 30s)")
-	durationFlag(flags, &s.Coordinator.TaskTime, "task-time", "`time` that a task of short samples should take (default 1s)")
+	durationFlag(flags, &s.Coordinator.TaskTime, "task-time", "`time` that a task of short samples should take (default: 1s for each 1,000 threads, and at least 1s)")
 	flags.StringVar(&s.NATS.URL, "nats", "", "use a site's own NATS servers, at these `URLs`, separated by commas")
 	flags.StringVar(&s.NATS.Credentials, "nats-creds", "", "NATS credentials `file`")
 	flags.StringVar(&s.NATS.RootCA, "nats-ca", "", "`file` of the certificate authority to trust")

@@ -4,18 +4,25 @@ package e2e
 
 import (
 	"context"
+	"flag"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/switchyard-graphs/switchyard/internal/wire"
 	"github.com/switchyard-graphs/switchyard/protocol"
 	"github.com/switchyard-graphs/switchyard/worker"
 )
@@ -133,4 +140,210 @@ func BenchmarkClusterAgainstLocal(b *testing.B) {
 		}
 	}
 	b.ReportMetric(100*spent[0].Seconds()/spent[1].Seconds(), "%-of-local")
+}
+
+var (
+	standIns     = flag.Int("stand-ins", 1000, "workers of 64 threads in BenchmarkLargeCluster")
+	standInsTime = flag.Duration("stand-ins-time", 4*time.Minute, "for which BenchmarkLargeCluster runs them")
+)
+
+const (
+	standInThreads = 64
+	standInSample  = 500 * time.Millisecond
+)
+
+// A standIn speaks to the coordinator as a worker does, but sleeps in place of computing and sends one result for every sample.
+type standIn struct {
+	conn          *wire.Conn
+	info          protocol.WorkerInfo
+	result        protocol.Result
+	busy, commits *atomic.Int64 // threads that sleep, and batches, of all stand-ins
+	idle          chan struct{} // a token for each thread without a task
+	uplink        chan struct{}
+	beatNow       chan struct{}
+	advice        atomic.Pointer[protocol.Advice]
+	held          sync.Map // of protocol.Held, by attempt
+}
+
+func pause(ctx context.Context, d time.Duration, unless <-chan struct{}) {
+	select {
+	case <-time.After(d):
+	case <-unless:
+	case <-ctx.Done():
+	}
+}
+
+func (s *standIn) beatSoon() {
+	select {
+	case s.beatNow <- struct{}{}:
+	default:
+	}
+}
+
+func (s *standIn) beat(ctx context.Context, b *testing.B) {
+	for ctx.Err() == nil {
+		report := protocol.Report{WorkerInfo: s.info}
+		for _, held := range s.held.Range {
+			report.Tasks = append(report.Tasks, held.(protocol.Held))
+		}
+		orders, _, err := protocol.Heartbeat.Call(ctx, s.conn, report, nil)
+		if err != nil && ctx.Err() == nil {
+			b.Error(err)
+			return
+		}
+		s.advice.Store(&orders.Next)
+		pause(ctx, orders.Interval, s.beatNow)
+	}
+}
+
+func (s *standIn) pull(ctx context.Context) {
+	var consumer jetstream.Consumer
+	for ctx.Err() == nil {
+		advice := s.advice.Load()
+		if advice != nil && advice.Job != "" && consumer == nil {
+			consumer, _ = s.conn.JetStream.Consumer(ctx, protocol.QueueName(s.conn.Namespace), advice.Job)
+		}
+		if consumer == nil || advice.Job == "" {
+			pause(ctx, 100*time.Millisecond, nil)
+			continue
+		}
+		select {
+		case <-s.idle:
+			s.idle <- struct{}{}
+		case <-ctx.Done():
+			return
+		}
+		if messages := fetchTasks(consumer, min(len(s.idle), int(advice.Share), advice.Tasks)); len(messages) > 0 {
+			s.claim(ctx, messages)
+		} else {
+			s.beatSoon()
+		}
+	}
+}
+
+func fetchTasks(consumer jetstream.Consumer, n int) (messages []jetstream.Msg) {
+	collect := func(batch jetstream.MessageBatch, err error) {
+		if err == nil {
+			for msg := range batch.Messages() {
+				messages = append(messages, msg)
+			}
+		}
+	}
+	if n > 1 {
+		collect(consumer.FetchNoWait(n))
+	}
+	if len(messages) == 0 {
+		collect(consumer.Fetch(1, jetstream.FetchMaxWait(time.Second)))
+	}
+	return messages
+}
+
+func (s *standIn) claim(ctx context.Context, messages []jetstream.Msg) {
+	request := protocol.ClaimRequest{Worker: s.info.ID, Tasks: make([]protocol.Held, len(messages))}
+	for i, msg := range messages {
+		_, _ = wire.Decode(msg.Data(), &request.Tasks[i].Task) // the claim of a damaged one is refused
+		request.Tasks[i].Threads = 1
+	}
+	grants, _, _ := protocol.Claim.Call(ctx, s.conn, request, nil) // an error grants nothing
+	s.advice.Store(&grants.Next)
+	for i, grant := range grants.Tasks {
+		_ = messages[i].Ack()
+		if held := request.Tasks[i]; grant.Len() > 0 {
+			<-s.idle
+			held.Range = grant.Range
+			s.held.Store(held.Attempt, held)
+			go s.run(ctx, held.Task, max(2*time.Second, grant.Hold))
+		}
+	}
+}
+
+func (s *standIn) run(ctx context.Context, task protocol.Task, hold time.Duration) {
+	defer s.held.Delete(task.Attempt)
+	for first := task.First; first < task.End && ctx.Err() == nil; {
+		n := min(task.End-first, 1+int64(hold/standInSample))
+		took := time.Duration(float64(n) * float64(standInSample) * (0.95 + 0.1*rand.New(rand.NewPCG(1, uint64(first))).Float64()))
+		s.busy.Add(1)
+		pause(ctx, took, nil)
+		s.busy.Add(-1)
+		batch := protocol.Batch{First: first, Results: slices.Repeat([]protocol.Result{s.result}, int(n))}
+		s.uplink <- struct{}{}
+		if first += n; first == task.End {
+			s.idle <- struct{}{} // the thread takes its next task while the results travel
+		}
+		if _, _, err := protocol.Commit.Call(ctx, s.conn, protocol.CommitRequest{Task: task, Seconds: took.Seconds()}, batch.Encode()); err == nil {
+			s.commits.Add(1)
+		}
+		<-s.uplink
+	}
+}
+
+// realResult runs the first two samples of a job on a real worker, and returns the second.
+func (c *cluster) realResult(args []string) protocol.Result {
+	w, id := c.worker(), c.detach(append(args, "-n=2")...)
+	c.await(id)
+	w.signal(syscall.SIGTERM)
+	<-w.ended
+	conn, err := c.file("access.json").Dial(hclog.NewNullLogger())
+	check(c.t, err)
+	defer conn.Close()
+	_, body, err := protocol.Fetch.Call(context.Background(), conn, protocol.FetchRequest{Job: id, Sample: 1}, nil)
+	check(c.t, err)
+	batch, err := protocol.DecodeBatch(body)
+	check(c.t, err)
+	return batch.Results[len(batch.Results)-1]
+}
+
+// BenchmarkLargeCluster measures the midst of a job too long to end. The share of
+// time for which threads are busy is counted from when 95% of them first are.
+// The coordinator's memory is the most in each quarter of the time.
+func BenchmarkLargeCluster(b *testing.B) {
+	for b.Loop() {
+		c, args := newCluster(b, "--lease=30s"), []string{"compare", karate(), "--seed=1", "--supersteps=20", "--stat=triangles"}
+		result, threads := c.realResult(args), float64(*standIns*standInThreads)
+		ctx, stop := context.WithCancel(context.Background())
+		var busy, commits atomic.Int64
+		var running sync.WaitGroup
+		b.Cleanup(func() { stop(); running.Wait() })
+		for i := range *standIns {
+			conn, err := c.file("worker.json").Dial(hclog.NewNullLogger())
+			check(b, err)
+			s := &standIn{conn: conn, result: result, busy: &busy, commits: &commits, beatNow: make(chan struct{}, 1),
+				info: protocol.WorkerInfo{ID: fmt.Sprint(i), Threads: standInThreads, Memory: 1 << 36, Stream: protocol.NewestStream()},
+				idle: make(chan struct{}, standInThreads), uplink: make(chan struct{}, 2*standInThreads)}
+			for range standInThreads {
+				s.idle <- struct{}{}
+			}
+			_, err = conn.Control.Subscribe(protocol.WakeSubject(conn.Namespace), func(*nats.Msg) { s.beatSoon() })
+			check(b, err)
+			running.Go(func() { defer conn.Close(); s.beat(ctx, b) })
+			running.Go(func() { s.pull(ctx) })
+		}
+		client := c.start(append(args, c.access(), fmt.Sprint("-n=", int64(3*threads*float64(*standInsTime/standInSample))))...)
+
+		var rampUp time.Duration
+		var shares, looks, rampCommits float64
+		var memory [4]float64
+		for began := time.Now(); time.Since(began) < *standInsTime; time.Sleep(50 * time.Millisecond) {
+			share, quarter := float64(busy.Load())/threads, min(3, 4*time.Since(began) / *standInsTime)
+			if rampUp == 0 && share > 0.95 {
+				rampUp, rampCommits = time.Since(began), float64(commits.Load())
+			}
+			if memory[quarter] = max(memory[quarter], c.coordinator.anonymousMiB()); rampUp > 0 {
+				shares, looks = shares+share, looks+1
+			}
+		}
+		if rampUp == 0 || !client.running() {
+			b.Fatalf("%d of %v threads are busy, and the client runs: %v", busy.Load(), threads, client.running())
+		}
+		b.ReportMetric(100*shares/looks, "%-busy")
+		b.ReportMetric(rampUp.Seconds(), "s-to-fill")
+		b.ReportMetric((float64(commits.Load())-rampCommits)/(*standInsTime-rampUp).Seconds(), "commits/s")
+		for quarter, most := range memory {
+			b.ReportMetric(most, fmt.Sprintf("MiB-in-quarter-%d", quarter+1))
+		}
+		stop()
+		c.coordinator.kill()
+		usage := c.coordinator.cmd.ProcessState
+		b.ReportMetric((usage.UserTime()+usage.SystemTime()).Seconds()/standInsTime.Seconds(), "coordinator-cores")
+	}
 }
