@@ -19,17 +19,17 @@ const (
 	heartbeatCost, heldCost = 100 * time.Microsecond, 3 * time.Microsecond
 )
 
-type event struct {
+type appointment struct {
 	at time.Duration
 	do func()
 }
 
-type agenda []event
+type agenda []appointment
 
 func (a *agenda) Len() int           { return len(*a) }
 func (a *agenda) Less(i, j int) bool { return (*a)[i].at < (*a)[j].at }
 func (a *agenda) Swap(i, j int)      { (*a)[i], (*a)[j] = (*a)[j], (*a)[i] }
-func (a *agenda) Push(e any)         { *a = append(*a, e.(event)) }
+func (a *agenda) Push(e any)         { *a = append(*a, e.(appointment)) }
 func (a *agenda) Pop() any {
 	last := (*a)[len(*a)-1]
 	*a = (*a)[:len(*a)-1]
@@ -59,7 +59,7 @@ type node struct {
 
 func (s *site) now() time.Time { return time.Unix(1e9, 0).Add(s.clock) }
 
-func (s *site) after(d time.Duration, do func()) { heap.Push(&s.agenda, event{s.clock + d, do}) }
+func (s *site) after(d time.Duration, do func()) { heap.Push(&s.agenda, appointment{s.clock + d, do}) }
 
 // send queues a message behind all the others.
 func (s *site) send(cost time.Duration, handle func()) {
@@ -137,7 +137,7 @@ func simulate(workers int, taskTime, ideal, deadline time.Duration) (s *site, bu
 		s.beat(n)
 	}
 	for !s.complete("a") && s.clock < deadline {
-		next := heap.Pop(&s.agenda).(event)
+		next := heap.Pop(&s.agenda).(appointment)
 		s.clock = next.at
 		next.do()
 	}

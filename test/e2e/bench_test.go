@@ -143,7 +143,7 @@ func BenchmarkClusterAgainstLocal(b *testing.B) {
 }
 
 var (
-	standIns     = flag.Int("stand-ins", 1000, "workers of 64 threads in BenchmarkLargeCluster")
+	standInCount = flag.Int("stand-ins", 1000, "workers of 64 threads in BenchmarkLargeCluster")
 	standInsTime = flag.Duration("stand-ins-time", 4*time.Minute, "for which BenchmarkLargeCluster runs them")
 )
 
@@ -299,12 +299,12 @@ func (c *cluster) realResult(args []string) protocol.Result {
 func BenchmarkLargeCluster(b *testing.B) {
 	for b.Loop() {
 		c, args := newCluster(b, "--lease=30s"), []string{"compare", karate(), "--seed=1", "--supersteps=20", "--stat=triangles"}
-		result, threads := c.realResult(args), float64(*standIns*standInThreads)
+		result, threads := c.realResult(args), float64(*standInCount*standInThreads)
 		ctx, stop := context.WithCancel(context.Background())
 		var busy, commits atomic.Int64
 		var running sync.WaitGroup
 		b.Cleanup(func() { stop(); running.Wait() })
-		for i := range *standIns {
+		for i := range *standInCount {
 			conn, err := c.file("worker.json").Dial(hclog.NewNullLogger())
 			check(b, err)
 			s := &standIn{conn: conn, result: result, busy: &busy, commits: &commits, beatNow: make(chan struct{}, 1),
