@@ -69,10 +69,10 @@ func New(conn *wire.Conn, st *store.Store, config Config) (*Coordinator, error) 
 		kick: make(chan struct{}, 1), fatal: make(chan error, 1), fetchers: make(chan struct{}, 256),
 		schedule: newSchedule(st.Epoch(), config.Lease, config.TaskTime), changed: make(chan struct{}),
 	}
-	if !config.Private {
-		if err := c.resumeJobs(); err != nil {
-			return nil, err
-		}
+	if config.Private {
+		c.schedule.patience = 0 // no other worker can come
+	} else if err := c.resumeJobs(); err != nil {
+		return nil, err
 	}
 	return c, errors.Join(c.serveWorkers(), c.serveClients(), c.serveBlobs())
 }

@@ -78,6 +78,15 @@ func (c *Coordinator) edit(id string, change func(*protocol.Job)) error {
 	})
 }
 
+// fail ends a running job with a cause.
+func (c *Coordinator) fail(id, cause string) error {
+	return c.edit(id, func(job *protocol.Job) {
+		if job.State == protocol.Running {
+			job.State, job.Error = protocol.Failed, cause
+		}
+	})
+}
+
 // finish marks a complete job as done. If the disk fails, tend tries again.
 func (c *Coordinator) finish(id string) {
 	if !c.config.Transient {

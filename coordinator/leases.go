@@ -22,7 +22,7 @@ func (s *schedule) heartbeat(report protocol.Report, now time.Time) protocol.Ord
 		}
 		return protocol.Orders{}
 	}
-	s.workers[report.ID] = &worker{WorkerInfo: report.WorkerInfo, seen: now, pullError: report.PullError}
+	s.workers[report.ID] = &worker{WorkerInfo: report.WorkerInfo, seen: now, pullError: report.PullError, pressed: report.Pressed}
 	s.threads += report.Threads
 	orders := protocol.Orders{Interval: s.lease / heartbeatsPerLease}
 	for _, held := range report.Tasks {
@@ -58,11 +58,12 @@ func (s *schedule) adopt(j *job, held protocol.Held, worker string) *task {
 	return t
 }
 
-// expire takes back the tasks of silent workers. That is never a failure,
-// since pre-emption looks just the same.
+// expire takes back the tasks of silent workers. That is no failure, as most
+// are pre-empted; memory.go looks for those that were not.
 func (s *schedule) expire(now time.Time) {
 	for id, w := range s.workers {
 		if now.Sub(w.seen) > s.lease {
+			s.died(w, now)
 			s.forget(id)
 		}
 	}
@@ -99,7 +100,7 @@ func (s *schedule) advise(worker string) protocol.Advice {
 	var best *job
 	candidates := 0
 	for _, j := range s.jobs {
-		if w == nil || j.unqueued != nil || !w.canRun(j) || (len(j.offered) == 0 && !j.canOffer()) {
+		if w == nil || j.unqueued != nil || !w.canRun(j) || !w.mayTry(j) || (len(j.offered) == 0 && !j.canOffer()) {
 			continue
 		}
 		if candidates++; best == nil || cmp.Or(cmp.Compare(j.busy, best.busy), cmp.Compare(j.lastGrant, best.lastGrant), cmp.Compare(j.ID, best.ID)) < 0 {
@@ -111,5 +112,5 @@ func (s *schedule) advise(worker string) protocol.Advice {
 	}
 	unclaimed := best.free.len() + int64(len(best.offered))
 	tasks := min(max(1, w.Threads/candidates), cmp.Or(best.mostPulled, maxThreads))
-	return protocol.Advice{Job: best.ID, Share: max(1, unclaimed/int64(len(s.workers))), Tasks: tasks}
+	return protocol.Advice{Job: best.ID, Share: max(1, unclaimed/int64(len(s.workers))), Tasks: tasks, ChainMemory: best.hunger.chainMemory()}
 }

@@ -57,6 +57,7 @@ func (c *Coordinator) dispatch(ctx context.Context) {
 			due = false
 		case <-audit.C:
 			due = true
+			c.tendMemory()
 		case <-ctx.Done():
 			return
 		}

@@ -15,6 +15,7 @@ import (
 type schedule struct {
 	lease    time.Duration
 	taskTime time.Duration // or 0, to follow the size of the cluster
+	patience time.Duration // for a larger worker
 
 	jobs    map[string]*job // the running ones
 	workers map[string]*worker
@@ -28,7 +29,8 @@ type schedule struct {
 	news  bool
 	woken time.Time // when they last did
 	// room is how many tasks the queue can hold, or 0 for any number.
-	room int
+	room    int
+	notices []notice // not yet logged
 }
 
 type job struct {
@@ -49,6 +51,7 @@ type job struct {
 	paused     bool                        // makes no tasks beyond its last result
 	unqueued   error                       // why NATS has refused it a consumer
 	mostPulled int                         // tasks that NATS allows in one pull, or 0 for any number
+	hunger     hunger
 	meter      meter
 }
 
@@ -56,6 +59,7 @@ type task struct {
 	protocol.Task
 	worker  string
 	threads int
+	grant   uint64 // the schedule's grants when it was leased
 	partial float64
 	since   time.Time // when it was offered, or its lease was last renewed
 }
@@ -64,6 +68,7 @@ type worker struct {
 	protocol.WorkerInfo
 	seen      time.Time
 	pullError string
+	pressed   bool // its memory was running out
 }
 
 // maxFailures is how often one sample may fail before its job does.
@@ -71,7 +76,7 @@ const maxFailures = 3
 
 func newSchedule(epoch uint32, lease, taskTime time.Duration) *schedule {
 	return &schedule{
-		lease: lease, taskTime: taskTime, attempt: uint64(epoch) << 32,
+		lease: lease, patience: leasesForLarger * lease, taskTime: taskTime, attempt: uint64(epoch) << 32,
 		jobs: map[string]*job{}, workers: map[string]*worker{},
 	}
 }
@@ -168,7 +173,7 @@ func (s *schedule) grant(j *job, t *task, worker string, threads int) {
 	}
 	j.holders[worker][t.Attempt] = t
 	s.grants++
-	j.lastGrant = s.grants
+	j.lastGrant, t.grant = s.grants, s.grants
 	j.busy += threads
 	s.busy += threads
 }
@@ -208,6 +213,9 @@ func (s *schedule) committed(request protocol.CommitRequest, r protocol.Range) {
 	j, t := s.leasedTask(request.Task)
 	if j == nil {
 		return
+	}
+	if !j.done.covers(r) {
+		s.progressed(j, t, r)
 	}
 	j.done.add(r)
 	j.free.remove(r)

@@ -82,7 +82,11 @@ func (c *Coordinator) claim(request protocol.ClaimRequest) (grants protocol.Gran
 	}
 	c.decide(func(s *schedule, now time.Time) {
 		for _, held := range request.Tasks {
-			grants.Tasks = append(grants.Tasks, protocol.Grant{Range: s.claim(request.Worker, held, now), Hold: s.hold(held.Job)})
+			var grant protocol.Grant
+			if s.admits(request, held.Job) {
+				grant = protocol.Grant{Range: s.claim(request.Worker, held, now), Hold: s.hold(held.Job)}
+			}
+			grants.Tasks = append(grants.Tasks, grant)
 		}
 		grants.Next = s.advise(request.Worker)
 	})
@@ -100,21 +104,20 @@ func (c *Coordinator) claim(request protocol.ClaimRequest) (grants protocol.Gran
 
 func (c *Coordinator) release(request protocol.ReleaseRequest) (protocol.None, error) {
 	var running, hopeless bool
-	c.decide(func(s *schedule, _ time.Time) {
+	cause := clip(request.Error, maxError)
+	c.decide(func(s *schedule, now time.Time) {
+		if request.OutOfMemory && s.commandKilled(request.Task, now) {
+			request.Error = "" // it counts there
+		}
 		running, hopeless = s.jobs[request.Task.Job] != nil, s.release(request)
 	})
-	cause := clip(request.Error, maxError)
 	if cause != "" && running {
 		c.log.Info("a task failed", "job", clip(request.Task.Job, 40), "task", request.Task.String(), "error", cause)
 	}
 	if !hopeless {
 		return none, nil
 	}
-	return none, c.edit(request.Task.Job, func(job *protocol.Job) {
-		if job.State == protocol.Running {
-			job.State, job.Error = protocol.Failed, fmt.Sprintf("a task failed %d times: %s", maxFailures, cause)
-		}
-	})
+	return none, c.fail(request.Task.Job, fmt.Sprintf("a task failed %d times: %s", maxFailures, cause))
 }
 
 // commit accepts results from any attempt, stale ones too: a sample is the
@@ -200,6 +203,12 @@ func (c *Coordinator) saveCheckpoint(request protocol.CheckpointRequest, _ []byt
 		respond(none, nil, wire.Errorf(wire.Invalid, "the task is not leased to this attempt"))
 		return
 	}
-	c.write(0, func(tx *store.Tx) error { return tx.PutCheckpoint(request.Task.Job, checkpoint) },
-		func(err error) { respond(none, nil, err) })
+	c.write(0, func(tx *store.Tx) error { return tx.PutCheckpoint(request.Task.Job, checkpoint) }, func(err error) {
+		c.mu.Lock()
+		if j, t := c.schedule.leasedTask(request.Task); j != nil && err == nil {
+			c.schedule.progressed(j, t, protocol.Range{First: checkpoint.Sample, End: checkpoint.Sample + 1})
+		}
+		c.mu.Unlock()
+		respond(none, nil, err)
+	})
 }

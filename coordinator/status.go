@@ -19,7 +19,7 @@ func (s *schedule) status(j *job, now time.Time) protocol.Status {
 		status.SecondsLeft = (float64(j.Samples) - status.Progress) / status.Rate
 	}
 	if status.Workers == 0 {
-		status.Waiting = s.obstacle(j)
+		status.Waiting = cmp.Or(s.awaitsLarger(j), s.obstacle(j))
 	}
 	return status
 }

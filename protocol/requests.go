@@ -57,6 +57,8 @@ type WorkerInfo struct {
 	Measures []string `json:"measures,omitempty"` // the names of the commands that its owner configured
 	// Stream is the newest stream version that it runs. A worker that does not say runs version 1.
 	Stream int `json:"stream_version,omitempty"`
+	// MemoryLimit is the bytes at which it would be killed, if it knows. Memory is what it plans for.
+	MemoryLimit int64 `json:"memory_limit,omitempty"`
 }
 
 // A Report is a heartbeat.
@@ -66,6 +68,8 @@ type Report struct {
 	Leaving bool   `json:"leaving,omitempty"` // hands back every task
 	// PullError is why the worker's pulls keep failing, if they do.
 	PullError string `json:"pull_error,omitempty"`
+	// Pressed says that the worker's memory is running out, so that a silence is likely to be a kill.
+	Pressed bool `json:"memory_pressed,omitempty"`
 }
 
 // Held is a task that a worker is running.
@@ -87,12 +91,16 @@ type Advice struct {
 	Job   string `json:"job,omitempty"`
 	Share int64  `json:"share,omitempty"` // unclaimed samples for each worker
 	Tasks int    `json:"tasks,omitempty"` // the most to take before asking again, so that other jobs get their share
+	// ChainMemory is the least bytes for which to count each chain, once the job's estimate has proved too low.
+	ChainMemory int64 `json:"chain_memory,omitempty"`
 }
 
 // A ClaimRequest asks to run tasks.
 type ClaimRequest struct {
 	Worker string `json:"worker"`
 	Tasks  []Held `json:"tasks"`
+	// ChainMemory is that of the Advice which the worker follows.
+	ChainMemory int64 `json:"chain_memory,omitempty"`
 }
 
 // Grants answer a ClaimRequest, with a Grant for each task in order.
@@ -126,6 +134,8 @@ type CheckpointRequest struct {
 type ReleaseRequest struct {
 	Task  Task   `json:"task"`
 	Error string `json:"error,omitempty"`
+	// OutOfMemory says that the error is a kill of the measure's command, for memory.
+	OutOfMemory bool `json:"out_of_memory,omitempty"`
 }
 
 // A FetchRequest asks for a sample's result.

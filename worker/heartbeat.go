@@ -39,7 +39,7 @@ func (w *worker) beat(ctx context.Context) error {
 func (w *worker) report() protocol.Report {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	report := protocol.Report{WorkerInfo: w.info}
+	report := protocol.Report{WorkerInfo: w.info, Pressed: w.pressed.Load()}
 	if w.pullErr != nil {
 		report.PullError = w.pullErr.Error()
 	}

@@ -42,6 +42,7 @@ type slot struct {
 	input     *input
 	sampler   sampler // made by the slot's first task
 	vetted    bool    // the sampler's command has been set against the job's legend
+	kills     int64   // the Gauge's, when the sampler was made
 	idleSince time.Time
 }
 
@@ -49,10 +50,11 @@ func newPool(threads int, memory int64) *pool {
 	return &pool{memory: memory, mostIdle: 4 * threads, threads: threads, freed: make(chan struct{}, 1), inputs: map[string]*input{}}
 }
 
-// acquire waits for one slot, and returns up to so many. One goroutine at a time may call it.
-func (p *pool) acquire(ctx context.Context, job protocol.Job, threads, most int) (slots []*slot, err error) {
+// acquire waits for one slot, and returns up to so many. Each counts for at least
+// some bytes, whatever the job's estimate. One goroutine at a time may call it.
+func (p *pool) acquire(ctx context.Context, job protocol.Job, threads, most int, least int64) (slots []*slot, err error) {
 	for {
-		s, evicted := p.tryAcquire(job, threads)
+		s, evicted := p.tryAcquire(job, threads, least)
 		if dispose(evicted); s != nil {
 			slots = append(slots, s)
 		}
@@ -69,20 +71,21 @@ func (p *pool) acquire(ctx context.Context, job protocol.Job, threads, most int)
 	}
 }
 
-func (p *pool) tryAcquire(job protocol.Job, threads int) (s *slot, evicted []*slot) {
+func (p *pool) tryAcquire(job protocol.Job, threads int, least int64) (s *slot, evicted []*slot) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if threads > p.threads {
 		return nil, nil
 	}
-	if i := slices.IndexFunc(p.idle, func(s *slot) bool { return s.job.ID == job.ID && s.threads == threads }); i >= 0 {
+	inputMemory, chainMemory := job.Spec.Memory(threads)
+	chainMemory = max(chainMemory, min(least, p.memory))
+	if i := slices.IndexFunc(p.idle, func(s *slot) bool { return s.job.ID == job.ID && s.threads == threads && s.memory == chainMemory }); i >= 0 {
 		s = p.idle[i]
 		p.idle = slices.Delete(p.idle, i, i+1)
 		p.threads -= threads
 		s.job = job
 		return s, nil
 	}
-	inputMemory, chainMemory := job.Spec.Memory(threads)
 	in := p.inputs[job.Spec.InputHash()]
 	if in == nil {
 		in = &input{memory: inputMemory}

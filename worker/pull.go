@@ -107,13 +107,13 @@ func (w *worker) fillSlots(alive context.Context, from source, advice protocol.A
 	if limit := from.consumer.CachedInfo().Config.MaxRequestBatch; limit > 0 {
 		most = min(most, limit)
 	}
-	slots, err := w.pool.acquire(w.stopping, from.job, w.width(from.job.Spec, advice.Share), most)
+	slots, err := w.pool.acquire(w.stopping, from.job, w.width(from.job.Spec, advice), most, advice.ChainMemory)
 	if err != nil {
 		return err
 	}
 	var tasks []*task
-	if w.currentAdvice().Job == advice.Job { // it may have changed during the wait
-		tasks, err = w.claim(from, len(slots), slots[0].threads)
+	if latest := w.currentAdvice(); latest.Job == advice.Job && latest.ChainMemory == advice.ChainMemory { // it may have changed during the wait
+		tasks, err = w.claim(from, len(slots), slots[0].threads, advice.ChainMemory)
 	}
 	for i, s := range slots {
 		if i >= len(tasks) {
@@ -158,14 +158,14 @@ func (w *worker) fetch(consumer jetstream.Consumer, n int) (messages []jetstream
 	return messages, err
 }
 
-// claim returns up to n tasks, each for so many threads.
-func (w *worker) claim(from source, n, threads int) (tasks []*task, err error) {
+// claim returns up to n tasks, each for so many threads and bytes.
+func (w *worker) claim(from source, n, threads int, chainMemory int64) (tasks []*task, err error) {
 	messages, err := w.fetch(from.consumer, n)
 	if len(messages) == 0 {
 		signal(w.beatNow)
 		return nil, err
 	}
-	request := protocol.ClaimRequest{Worker: w.info.ID}
+	request := protocol.ClaimRequest{Worker: w.info.ID, ChainMemory: chainMemory}
 	for _, msg := range messages {
 		held := protocol.Held{Threads: threads}
 		if _, err := wire.Decode(msg.Data(), &held.Task); err == nil && held.Job == from.job.ID {
@@ -196,10 +196,10 @@ func (w *worker) claim(from source, n, threads int) (tasks []*task, err error) {
 // width returns the number of threads for a job's next chain. Chains side by
 // side need no barriers, so they are best while there are samples and memory
 // for them. A large graph gains little from that, and would hold its memory longer.
-func (w *worker) width(spec protocol.Spec, samplesLeft int64) int {
+func (w *worker) width(spec protocol.Spec, advice protocol.Advice) int {
 	const edgesPerThread = 1 << 22
 	input, perChain := spec.Memory(1)
-	chains := max(1, min(int64(w.config.Threads), samplesLeft, (w.config.Memory-input)/perChain))
+	chains := max(1, min(int64(w.config.Threads), advice.Share, (w.config.Memory-input)/max(perChain, advice.ChainMemory)))
 	threads := min(w.config.Threads, max(w.config.Threads/int(chains), spec.Graph.Edges/edgesPerThread))
 	threads = w.config.Threads / (w.config.Threads / threads) // leaves no thread over
 	planned, _, _ := chain.Options{Type: spec.Chain, Threads: threads}.Plan(spec.Graph.Size())

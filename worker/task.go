@@ -30,6 +30,7 @@ func (t *task) run(ctx context.Context, s *slot) {
 	w, out := t.worker, newOutbox(ctx, t)
 	err := t.compute(ctx, s, out)
 	out.flush()
+	starved := w.killedForMemory(s, err)
 	if err != nil {
 		s.reset()
 	}
@@ -50,7 +51,7 @@ func (t *task) run(ctx context.Context, s *slot) {
 	}
 	request := protocol.ReleaseRequest{Task: t.Task}
 	if w.stopping.Err() == nil {
-		request.Error = err.Error()
+		request.Error, request.OutOfMemory = err.Error(), starved
 		w.log.Info("gave a task back", "job", t.Job, "task", t.String(), "error", err)
 	}
 	_, _, _ = protocol.Release.Call(ctx, w.conn, request, nil) // if this is lost, the lease runs out instead
@@ -68,6 +69,7 @@ func (t *task) compute(ctx context.Context, s *slot, out *outbox) (err error) {
 	defer cancel()
 	defer context.AfterFunc(t.worker.stopping, cancel)()
 	if s.sampler == nil {
+		s.kills = t.worker.kills()
 		if s.sampler, err = t.worker.newSampler(brief, s); err != nil {
 			return err
 		}

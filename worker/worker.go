@@ -17,6 +17,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -42,6 +43,8 @@ type Config struct {
 	Measures map[string]string
 	// NoGrace, once closed, makes a worker that is stopping leave without saving its work.
 	NoGrace <-chan struct{}
+	// Gauge lets the coordinator tell a death for memory from pre-emption. It may be nil.
+	Gauge Gauge
 }
 
 type worker struct {
@@ -57,6 +60,7 @@ type worker struct {
 	advised  chan struct{}
 	uplink   chan struct{} // a token for each batch of results on its way
 	running  sync.WaitGroup
+	pressed  atomic.Bool // memory is running out
 
 	mu        sync.Mutex // guards the fields below
 	tasks     map[uint64]*task
@@ -93,6 +97,10 @@ func Run(ctx context.Context, conn *wire.Conn, config Config) error {
 
 	alive, die := context.WithCancel(context.WithoutCancel(ctx))
 	var background sync.WaitGroup
+	if config.Gauge != nil {
+		w.info.MemoryLimit = config.Gauge.Limit()
+		background.Go(w.watchMemory)
+	}
 	background.Go(func() {
 		if err := w.beat(alive); err != nil {
 			stop(err)

@@ -109,6 +109,7 @@ func (r *resourceFlags) config() worker.Config {
 	if config.Memory == 0 {
 		config.Memory = machine.Memory()
 	}
+	config.Gauge = machine.NewGauge()
 	return config
 }
 

@@ -16,6 +16,9 @@ import (
 
 const maxAnswer = 1 << 20 // bytes
 
+// ErrEnded is in the error of a command that ended by itself, or was killed.
+var ErrEnded = errors.New("ended")
+
 type process struct {
 	cmd     *exec.Cmd
 	stdin   io.WriteCloser
@@ -75,7 +78,7 @@ func (p *process) exchange(ctx context.Context, timeout time.Duration, request f
 	case !open && errors.Is(p.exit, bufio.ErrTooLong):
 		return nil, fmt.Errorf("wrote a line of more than %d bytes", maxAnswer)
 	case !open:
-		return nil, fmt.Errorf("ended (%w) where it should have answered and read on", p.exit)
+		return nil, fmt.Errorf("%w (%w) where it should have answered and read on", ErrEnded, p.exit)
 	}
 	return answer, nil
 }

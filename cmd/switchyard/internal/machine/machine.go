@@ -24,23 +24,36 @@ func Cores() int {
 
 // Memory returns the bytes that work may be planned for. That is nine tenths
 // of the least of the machine's memory, its cgroups' limits and Slurm's allocation.
-func Memory() int64 {
+func Memory() int64 { return hardLimit() / 10 * 9 }
+
+// noLimit is less than what cgroups say when they have none.
+const noLimit = 1 << 62
+
+func hardLimit() int64 {
 	const unknown = 4 << 30
 	var limits []int64
 	for _, provider := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
-		if limit, err := provider(); err == nil && limit > 0 && limit < 1<<62 {
+		if limit, err := provider(); err == nil && limit > 0 && limit < noLimit {
 			limits = append(limits, int64(limit))
 		}
 	}
-	for _, megabytes := range []int64{variable("SLURM_MEM_PER_NODE"), variable("SLURM_MEM_PER_CPU") * int64(Cores())} {
-		if megabytes > 0 {
-			limits = append(limits, megabytes<<20)
-		}
+	if bytes := allocation(); bytes > 0 {
+		limits = append(limits, bytes)
 	}
 	if len(limits) == 0 {
 		return unknown
 	}
-	return slices.Min(limits) / 10 * 9
+	return slices.Min(limits)
+}
+
+// allocation returns the bytes that Slurm allows, or 0.
+func allocation() (bytes int64) {
+	for _, megabytes := range []int64{variable("SLURM_MEM_PER_NODE"), variable("SLURM_MEM_PER_CPU") * int64(Cores())} {
+		if megabytes > 0 && (bytes == 0 || megabytes<<20 < bytes) {
+			bytes = megabytes << 20
+		}
+	}
+	return bytes
 }
 
 // Deadline returns when Slurm will end this job, or the zero time.
