@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/portable"
 )
 
 // The bounds on what Supersteps returns.
@@ -186,7 +187,7 @@ func extrapolate(curve []float64, limit, sd, floor float64) (reached, estimate f
 		}
 		for t := 1; t < len(curve); t++ {
 			if before, after := curve[t-1]-limit, curve[t]-limit; after <= level {
-				return float64(t-1) + math.Log(before/level)/math.Log(before/max(after, level/3))
+				return float64(t-1) + portable.Log(before/level)/portable.Log(before/max(after, level/3))
 			}
 		}
 		return float64(len(curve))
@@ -194,8 +195,8 @@ func extrapolate(curve []float64, limit, sd, floor float64) (reached, estimate f
 	floor = min(floor, gap/4)
 	above := min(8*floor, gap)
 	reached = crossing(floor)
-	decayTime := (reached - crossing(above)) / math.Log(above/floor)
-	return reached, reached + float64(caution*decayTime*max(0, math.Log(floor/(tolerance*sd))))
+	decayTime := (reached - crossing(above)) / portable.Log(above/floor)
+	return reached, reached + float64(caution*decayTime*max(0, portable.Log(floor/(tolerance*sd))))
 }
 
 func mean(values []float64) (m float64) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/portable"
 )
 
 // An Autocorrelation is the mixing analysis of Ray, Pinar and Seshadhri (2015,
@@ -131,6 +132,7 @@ func (a *Autocorrelation) Fractions() (nonIndependent, constant []float64) {
 		atStart[edge] = true
 	}
 	n := float64(a.transitions)
+	threshold := portable.Log(n)
 	for _, edges := range a.series {
 		var dependent, stuck float64
 		for edge, s := range edges {
@@ -142,7 +144,7 @@ func (a *Autocorrelation) Fractions() (nonIndependent, constant []float64) {
 				to--
 			}
 			both := float64(s.Repeats)
-			if s.Ones > 0 && gSquared([2][2]float64{{n - from - to + both, to - both}, {from - both, both}}) >= math.Log(n) {
+			if s.Ones > 0 && gSquared([2][2]float64{{n - from - to + both, to - both}, {from - both, both}}) >= threshold {
 				dependent++
 			}
 			if both == n {
@@ -161,7 +163,7 @@ func gSquared(counts [2][2]float64) (g float64) {
 	for i, row := range counts {
 		for j, count := range row {
 			if count > 0 {
-				g += 2 * count * math.Log(count*total/((counts[i][0]+counts[i][1])*(counts[0][j]+counts[1][j])))
+				g += float64(2 * count * portable.Log(count*total/((counts[i][0]+counts[i][1])*(counts[0][j]+counts[1][j]))))
 			}
 		}
 	}

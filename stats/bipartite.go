@@ -42,7 +42,7 @@ func cScore(w *workspace) measure {
 	squares := w.sharedSquares()
 	var products, sum float64
 	for _, d := range compared {
-		products, sum = products+sum*float64(d), sum+float64(d)
+		products, sum = products+float64(sum*float64(d)), sum+float64(d)
 	}
 	return single(func() float64 {
 		var crossed float64 // the sum of S(a + b)

@@ -76,11 +76,12 @@ func motifs4(w *workspace) measure {
 		for _, e := range w.edges {
 			paths += float64(uint64(w.degree[e.Source()]-1) * uint64(w.degree[e.Target()]-1))
 		}
-		diamonds -= 6 * cliques
-		cycles := float64(w.fourCycles()) - diamonds - 3*cliques
-		paws -= 4*diamonds + 12*cliques
+		diamonds -= float64(6 * cliques)
+		cycles := float64(w.fourCycles()) - diamonds - float64(3*cliques)
+		paws -= float64(4*diamonds) + float64(12*cliques)
 		copy(values, []float64{
-			paths - 4*cycles - 2*paws - 6*diamonds - 12*cliques, stars - paws - 2*diamonds - 4*cliques, cycles, paws, diamonds, cliques,
+			paths - float64(4*cycles) - float64(2*paws) - float64(6*diamonds) - float64(12*cliques),
+			stars - paws - float64(2*diamonds) - float64(4*cliques), cycles, paws, diamonds, cliques,
 		})
 	}}
 }

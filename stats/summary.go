@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/switchyard-graphs/switchyard/internal/portable"
 )
 
 // A Number is a float64 that is null in JSON where it is undefined.
@@ -128,7 +130,7 @@ func profile(rows []*Summary) {
 	var length float64
 	for _, s := range rows {
 		if s.Z.Defined() {
-			length = math.Hypot(length, float64(s.Z))
+			length = portable.Hypot(length, float64(s.Z))
 		}
 	}
 	for _, s := range rows {

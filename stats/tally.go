@@ -66,7 +66,7 @@ func (t *Tally) snap(value float64) float64 {
 }
 
 func (t *Tally) coarsen() {
-	_, exponent := math.Frexp((t.greatest/2 - t.least/2) / (maxDistinct / 4))
+	_, exponent := math.Frexp((float64(t.greatest/2) - float64(t.least/2)) / (maxDistinct / 4))
 	t.grid = math.Ldexp(1, exponent)
 	coarse := make(map[float64]int64, maxDistinct)
 	for value, count := range t.counts {
@@ -99,7 +99,7 @@ func quantile(counts []Count, n int64, q float64) float64 {
 		}
 		return counts[len(counts)-1].Value
 	}
-	whole, fraction := math.Modf(q * float64(n-1))
+	whole, fraction := math.Modf(float64(q * float64(n-1)))
 	low := at(int64(whole))
 	return low + float64(fraction*(at(int64(whole)+1)-low))
 }

@@ -119,8 +119,8 @@ func triads(w *workspace) measure {
 		})
 		for _, count := range perNode {
 			for a := range count {
-				census[wedges[a][a]] += count[a] * (count[a] - 1) / 2
-				census[wedges[a][(a+1)%3]] += count[a] * count[(a+1)%3]
+				census[wedges[a][a]] += float64(count[a] * (count[a] - 1) / 2)
+				census[wedges[a][(a+1)%3]] += float64(count[a] * count[(a+1)%3])
 			}
 		}
 		w.eachTriangle(forward, marks, func(_, _, _, uv, vx, ux uint32) {
@@ -133,8 +133,8 @@ func triads(w *workspace) measure {
 		n := float64(w.n)
 		census[t003], census[t012], census[t102] = pairs(w.n)*(n-2)/3, total[sends]*(n-2), total[mutual]*(n-2)
 		for t := t021D; t <= t300; t++ {
-			census[t102] -= float64(triadNames[t][0]-'0') * census[t]
-			census[t012] -= float64(triadNames[t][1]-'0') * census[t]
+			census[t102] -= float64(float64(triadNames[t][0]-'0') * census[t])
+			census[t012] -= float64(float64(triadNames[t][1]-'0') * census[t])
 			census[t003] -= census[t]
 		}
 		census[t003] -= census[t012] + census[t102]

@@ -153,4 +153,4 @@ func (w *workspace) rank() []uint32 {
 	return w.ranks
 }
 
-func pairs[N uint32 | uint64 | int](n N) float64 { return float64(n) * (float64(n) - 1) / 2 }
+func pairs[N uint32 | uint64 | int](n N) float64 { return float64(float64(n) * (float64(n) - 1) / 2) }

@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/portable"
 )
 
 // GNP returns a graph in which each pair of n nodes is an edge with
@@ -23,10 +24,10 @@ func GNP(n int, p float64, source rand.Source) (*graph.Graph, error) {
 	case p*pairs > graph.MaxEdges:
 		return nil, fmt.Errorf("that is about %.3g edges, and the limit is %d", p*pairs, graph.MaxEdges)
 	}
-	edges := make([]graph.Edge, 0, int(p*pairs+5*math.Sqrt(p*pairs)))
+	edges := make([]graph.Edge, 0, int(float64(p*pairs)+float64(5*math.Sqrt(p*pairs))))
 	r, logAbsent := rand.New(source), math.Log1p(-p)
 	for u, v := 0, 0; p > 0; {
-		v += 1 + int(min(math.Log(1-r.Float64())/logAbsent, pairs))
+		v += 1 + int(min(portable.Log(1-float64(r.Float64()))/logAbsent, pairs))
 		for v >= n && u < n {
 			u++
 			v += u + 1 - n

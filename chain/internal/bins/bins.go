@@ -18,7 +18,7 @@ type Set []*kernel.Bins
 // an odd number of cache lines, so that the lists' ends do not share cache sets.
 func room(threads, bins, items int) int {
 	mean := float64(items) / float64(threads*bins)
-	return ((int(mean+mean/64+4*math.Sqrt(mean))+kernel.ScatterMargin(int(mean)))/8 + 1 | 1) * 8
+	return ((int(mean+float64(mean/64)+float64(4*math.Sqrt(mean)))+kernel.ScatterMargin(int(mean)))/8 + 1 | 1) * 8
 }
 
 // PoolSize returns the number of words that New needs for so many items.

@@ -13,6 +13,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/build"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/input"
 	"github.com/switchyard-graphs/switchyard/graph/read/internal/parse"
+	"github.com/switchyard-graphs/switchyard/internal/portable"
 )
 
 // mtxLabel is the comment in which package write keeps a label.
@@ -134,7 +135,7 @@ func mtxValue(fields [][]byte, isComplex bool, line int) (float64, error) {
 	case len(fields) == 0:
 		return parse.NoWeight, nil
 	case isComplex:
-		return math.Hypot(parts[0], parts[1]), nil
+		return portable.Hypot(parts[0], parts[1]), nil
 	}
 	return parts[0], nil
 }

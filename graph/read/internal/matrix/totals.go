@@ -234,7 +234,7 @@ func formulaOf(values []float64, tallies []tally, name int) string {
 	}
 	decimals := 0
 	for decimals < 6 && slices.ContainsFunc(values, func(v float64) bool {
-		scaled := v * math.Pow10(decimals)
+		scaled := float64(v * math.Pow10(decimals))
 		return math.Abs(scaled-math.Round(scaled)) > 1e-6
 	}) {
 		decimals++
@@ -250,7 +250,7 @@ func formulaOf(values []float64, tallies []tally, name int) string {
 		fits := true
 		for i, v := range values {
 			leftBlank := v == 0 && name == summaryName && f.holds == "sums"
-			fits = fits && (leftBlank || math.Abs(f.value(tallies[i])-v) <= rounding+relative*math.Abs(v))
+			fits = fits && (leftBlank || math.Abs(f.value(tallies[i])-v) <= rounding+float64(relative*math.Abs(v)))
 		}
 		if fits {
 			return f.holds
