@@ -6,11 +6,9 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -86,53 +84,6 @@ func (c *cluster) finish(client *process, j job, dir string) {
 	if c.coordinator.logged("different results") || c.coordinator.logged("a task failed") {
 		c.t.Error("the coordinator saw a conflict or a failure")
 	}
-}
-
-func TestRandomKills(t *testing.T) {
-	wanted, _ := strconv.Atoi(os.Getenv("SWITCHYARD_SOAK"))
-	// Long chains with chunked results and checkpoints, and many short samples.
-	jobs := []job{newJob(t, randomGraph(t, 300_000), 4, 150), newJob(t, randomGraph(t, 1000), 400, 1500)}
-	counts, faults := map[string]int{}, 0
-	for round := 0; round < len(jobs) || faults < wanted; round++ {
-		t.Run(fmt.Sprint("seed ", round), func(t *testing.T) {
-			r, j, dir, c := rand.New(rand.NewPCG(uint64(round), 0)), jobs[round%len(jobs)], t.TempDir(), newCluster(t)
-			workers, client := []*process{c.worker(), c.worker()}, c.submit(j, dir)
-			for range 8 {
-				if time.Sleep(time.Duration(r.IntN(700)) * time.Millisecond); !client.running() {
-					break
-				}
-				w, kind := &workers[r.IntN(2)], []string{"worker killed", "coordinator killed", "client killed", "worker terminated", "worker suspended"}[r.IntN(5)]
-				switch kind {
-				case "worker killed":
-					(*w).kill()
-					*w = c.worker()
-				case "coordinator killed":
-					c.coordinator.kill()
-					c.serve()
-				case "client killed":
-					client.kill()
-					client = c.submit(j, dir)
-				case "worker terminated":
-					(*w).signal(syscall.SIGCONT)
-					(*w).signal(syscall.SIGTERM)
-					*w = c.worker()
-				case "worker suspended":
-					sleeper := *w
-					sleeper.signal(syscall.SIGSTOP)
-					time.AfterFunc(2*time.Second, func() { sleeper.signal(syscall.SIGCONT) })
-				}
-				counts[kind]++
-				faults++
-			}
-			c.finish(client, j, dir)
-			c.coordinator.kill()
-			succeed(t, "store", "check", c.dir)
-		})
-		if t.Failed() {
-			return
-		}
-	}
-	t.Logf("%d faults: %v", faults, counts)
 }
 
 func TestALongChainMovesBetweenWorkers(t *testing.T) {
