@@ -87,6 +87,7 @@ func (c *cluster) finish(client *process, j job, dir string) {
 }
 
 func TestALongChainMovesBetweenWorkers(t *testing.T) {
+	t.Parallel()
 	j, dir, c := newJob(t, randomGraph(t, 100_000), 1, 2500), t.TempDir(), newCluster(t)
 	client, killed := c.submit(j, dir), c.worker()
 	killed.awaitLog("checkpoint saved")
@@ -111,6 +112,7 @@ func TestALongChainMovesBetweenWorkers(t *testing.T) {
 }
 
 func TestWorkersKeepTheirWorkThroughARestart(t *testing.T) {
+	t.Parallel()
 	j, dir, c := newJob(t, randomGraph(t, 100_000), 1, 2500), t.TempDir(), newCluster(t, "--lease=6s")
 	busy, client := c.worker(), c.submit(j, dir)
 	busy.awaitLog("checkpoint saved")
@@ -136,6 +138,7 @@ func TestTheCoordinatorsDiskFillsAndIsFreed(t *testing.T) {
 }
 
 func TestAPartitionHeals(t *testing.T) {
+	t.Parallel()
 	need(t, "ip")
 	ip := func(command string) { launch(t, exec.Command("ip", strings.Fields(command)...)).exits(0) }
 	here, there := fmt.Sprint("switchyard-a", os.Getpid()), fmt.Sprint("switchyard-b", os.Getpid())
@@ -164,6 +167,7 @@ func TestAPartitionHeals(t *testing.T) {
 }
 
 func TestManagingJobs(t *testing.T) {
+	t.Parallel()
 	c := newCluster(t)
 	small, large := []string{"sample", karate(), "--seed=3", "-n=20"}, []string{"sample", randomGraph(t, 100_000), "-n=100000", "--supersteps=20"}
 	smallID, largeID := c.detach(small...), c.detach(large...)
@@ -200,6 +204,7 @@ func TestManagingJobs(t *testing.T) {
 }
 
 func TestAWorkerEndsByItself(t *testing.T) {
+	t.Parallel()
 	c := &cluster{t: t, dir: t.TempDir()}
 	early := c.worker("--idle-timeout=2s")
 	early.awaitLog("waiting for the access file")

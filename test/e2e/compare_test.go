@@ -28,6 +28,7 @@ func compare(t *testing.T, args ...string) map[string]stats.Summary {
 
 // The null figures are from igraph's rewire, with as many samples.
 func TestPublishedValues(t *testing.T) {
+	t.Parallel()
 	karate := compare(t, corpus.Path(t, "karate.gml"), "-n=4000", "--stat=triangles,clustering,assortativity,small-world")
 	coli, circuit := compare(t, corpus.Path(t, "coliInterNoAutoRegVec.txt"), "--directed"), compare(t, corpus.Path(t, "s838_st.txt"), "--directed")
 	for _, want := range []struct {
@@ -59,6 +60,7 @@ func TestPublishedValues(t *testing.T) {
 }
 
 func TestAnalysesAreTheSameOnACluster(t *testing.T) {
+	t.Parallel()
 	c, command := newCluster(t), "python3 "+filepath.Join(root, "examples", "measure.py")
 	need(t, "python3")
 	args := []string{"compare", karate(), "--seed=2", "-n=200", "--stat=clustering,rich-club"}

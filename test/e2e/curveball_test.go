@@ -12,6 +12,7 @@ import (
 )
 
 func TestCurveballMovesBetweenWorkers(t *testing.T) {
+	t.Parallel()
 	moveBetweenWorkers(t, "sample", randomGraph(t, 20_000), "--seed=5", "--supersteps=3000", "--chain=curveball")
 }
 

@@ -83,6 +83,7 @@ var duration = regexp.MustCompile(`in [\d.]+ s|(?m)^.* left\n`)
 func untimed(output string) string { return strings.TrimSpace(duration.ReplaceAllString(output, "")) }
 
 func TestEveryCommandHasAnExample(t *testing.T) {
+	t.Parallel()
 	var visit func(path []string)
 	visit = func(path []string) {
 		help, run := succeed(t, append(path, "--help")...), newcomer(t)

@@ -26,6 +26,7 @@ func freeAddress(t testing.TB) string {
 }
 
 func TestAnExternalServerIsKilledAndWiped(t *testing.T) {
+	t.Parallel()
 	need(t, "nats-server")
 	address := freeAddress(t)
 	_, port, _ := net.SplitHostPort(address)

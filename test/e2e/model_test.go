@@ -32,6 +32,7 @@ func layeredRing(t *testing.T, nodes int) string {
 }
 
 func TestAConstrainedChainMovesBetweenWorkers(t *testing.T) {
+	t.Parallel()
 	moveBetweenWorkers(t, "sample", layeredRing(t, 6000), "--directed", "--layers=sign", "--keep=mutual,joint-degrees",
 		"--forbid", fileOf(t, "1 100\n"), "--seed=5", "--supersteps=3000")
 }

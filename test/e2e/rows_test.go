@@ -30,6 +30,7 @@ func TestRowsAddUpToTheWholeGraphsNumbers(t *testing.T) {
 }
 
 func TestRowsDoNotDependOnHowTheyWereAddedUp(t *testing.T) {
+	t.Parallel()
 	with := func(more ...string) []string {
 		return append([]string{"compare", randomGraph(t, 1000), "--per=node", "--seed=3", "--supersteps=600"}, more...)
 	}

@@ -25,10 +25,12 @@ func weightedRing(t testing.TB, nodes int, signed bool) string {
 }
 
 func TestASignedWeightedChainMovesBetweenWorkers(t *testing.T) {
+	t.Parallel()
 	moveBetweenWorkers(t, "sample", weightedRing(t, 6000, true), "--keep=signs", "--weights=shuffle", "--seed=5", "--supersteps=3000")
 }
 
 func TestWeightedRunsExtendAndExportTheSameBytes(t *testing.T) {
+	t.Parallel()
 	for _, model := range []string{"--weights=shuffle", "--weights=out-strength", "--weights=strength", "--weights=counts", "--keep=signs"} {
 		args := []string{weightedRing(t, 40, model == "--keep=signs"), "--directed", model, "--seed=1"}
 		with := func(command string, more ...string) []string {
