@@ -198,5 +198,6 @@ func (s *Store) closeFile() (err error) {
 	if s.db != nil {
 		err = closeBolt(s.db)
 	}
-	return errors.Join(err, os.RemoveAll(s.scratch))
+	_ = os.RemoveAll(s.scratch) // a copy that is left over is no reason to fail
+	return err
 }

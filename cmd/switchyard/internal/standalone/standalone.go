@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"time"
@@ -45,7 +46,7 @@ func (s *Stack) start(dir string, readOnly bool, config worker.Config, log hclog
 		if dir, err = os.MkdirTemp("", "switchyard-"); err != nil {
 			return fmt.Errorf("a run without -o needs a temporary folder (see TMPDIR): %w", err)
 		}
-		s.onClose(func() error { return os.RemoveAll(dir) })
+		s.onClose(func() error { discard(dir, log); return nil })
 		// Where an open file can be deleted, not even kill -9 then leaves anything behind.
 		defer os.RemoveAll(dir) //nolint:errcheck // Close tries again
 	}
@@ -85,6 +86,14 @@ func (s *Stack) start(dir string, readOnly bool, config worker.Config, log hclog
 	s.run(func(ctx context.Context) error { return worker.Run(ctx, conns["worker"], config) }, fail)
 	s.Client = conns["client"]
 	return nil
+}
+
+// discard deletes a temporary store. A file that something else holds open, as a virus scanner may, does not fail the run.
+func discard(dir string, log hclog.Logger) {
+	_ = os.Remove(filepath.Join(dir, store.FileName)) // under Wine 8, RemoveAll deletes only an empty folder
+	if err := os.RemoveAll(dir); err != nil {
+		log.Warn("a temporary folder is left behind", "error", err)
+	}
 }
 
 func (s *Stack) onClose(f func() error) { s.closers = append(s.closers, f) }
