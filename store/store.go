@@ -37,7 +37,7 @@ type Store struct {
 	db     *bolt.DB
 	path   string
 	// untouched is set while a read-only store is read in place.
-	untouched func() bool
+	untouched *func() bool // a pointer, so that Stores can be compared
 
 	// The writer's own.
 	begun     bool   // the epoch is on disk
@@ -72,7 +72,8 @@ func Open(dir string, options Options) (*Store, error) {
 	s := &Store{options: options, path: filepath.Join(dir, FileName), writes: make(chan write, 1024), stopped: make(chan struct{})}
 	var err error
 	if options.ReadOnly {
-		s.db, s.untouched, err = openBesideOwner(s.path, options.Log)
+		s.untouched = new(func() bool)
+		s.db, *s.untouched, err = openBesideOwner(s.path, options.Log)
 	} else {
 		err = s.open()
 	}
@@ -168,7 +169,7 @@ func (s *Store) Err() error {
 }
 
 func (s *Store) stillOurs() error {
-	if s.untouched != nil && !s.untouched() {
+	if s.untouched != nil && !(*s.untouched)() {
 		return fmt.Errorf("store %s: %w: it started while this command was reading, so try again", s.path, ErrLocked)
 	} else if err := s.claim.Confirm(); err != nil {
 		return fmt.Errorf("store %s: %w", s.path, err)
