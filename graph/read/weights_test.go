@@ -82,6 +82,10 @@ func TestWeights(t *testing.T) {
 
 		{"sign column", "source,target,weight,sign\na,b,3,+\nb,c,2,-\n", s, "u ab=1 bc=-1", ""},
 		{"signs beside weights", "source,target,weight,sign\na,b,3,+\nb,c,2,-\n", Options{Weights: true, Signs: true}, "!several columns", ""},
+		{"signs beside a threshold", "source,target,weight,sign\na,b,3,+\nb,c,2,-\n", Options{Signs: true, MinWeight: new(0.5)}, "!give the weights their signs", ""},
+		{"signs beside a density", gml + `edge [ source 1 target 2 weight 4 sign "-" ] ]`, Options{Signs: true, Density: new(0.5)}, "!give the weights their signs", ""},
+		{"a sign against its weight", "a b {'weight': 2, 'sign': '-'}\n", Options{Weights: true, Signs: true}, "!disagree", ""},
+		{"a sign with its weight", "a b {'weight': -2, 'sign': '-'}\n", Options{Weights: true, Signs: true}, "u ab=-2", ""},
 		{"sign attribute", gml + `edge [ source 1 target 2 weight 4 sign "-" ] ]`, s, "u 12=-1", ""},
 		{"sign cells", ",a,b,c\na,0,+,-\nb,+,0,0\nc,-,0,0\n", s, "u ab=1 ac=-1", ""},
 		{"a.sif", "a activates b\nb inhibits c\n", s, "u ab=1 bc=-1", ""},

@@ -52,6 +52,9 @@ def test_mistakes_with_func(karate):
     with pytest.raises(sy.InputError, match="triangels"):
         sy.compare(karate, "triangels", func=calls.append)
     assert len(calls) == 1
+    for stats in [nx.transitivity, ["triangles", nx.transitivity]]:
+        with pytest.raises(sy.InputError, match="func="):
+            sy.compare(karate, stats)
     with pytest.raises(sy.InputError, match="must give a number"):
         sy.compare(karate, func=lambda g: "3")
     with pytest.raises(sy.InputError, match="for sample 0"):

@@ -253,6 +253,10 @@ def test_forbidden_cells_count_from_0():
     (nx.path_graph(4), {"groups": [1, "1", 1, 1]}, "spelled alike"),
     (nx.path_graph(4), {"forbid": [("0", "2")]}, "has no pair"),
     (nx.Graph([(0, 1, {"weight": "2"})]), {}, "must be numbers"),
+    (nx.Graph([(0, 1, {"weight": 2, "sign": -1})]),
+     {"keep": "signs", "weights": "shuffle"}, "only one is read"),
+    (nx.Graph([(0, 1, {"weight": 2, "sign": -1})]),
+     {"keep": "signs", "min_weight": 1}, "only one is read"),
     (nx.Graph(), {}, "no edges"),
 ])
 def test_what_is_unclear_is_refused(g, options, message):

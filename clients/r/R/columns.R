@@ -21,8 +21,9 @@ guess_weights <- function(columns, options, argument) {
   weights <- named("^weights?$")
   if (length(weights) == 0) weights <- named("^(counts?|abundances?|freq|frequency)$")
   signs <- if (keeps_signs(options)) named("^signs?$")
-  found <- if (length(signs) > 0 && is.null(options[["weights"]])) signs else c(weights, signs)
-  if (length(found) == 0 && (keeps_signs(options) || any(c("weights", "density", "min_weight") %in% names(options)))) {
+  sizes_matter <- any(c("weights", "density", "min_weight") %in% names(options))
+  found <- if (length(signs) > 0 && !sizes_matter) signs else c(weights, signs)
+  if (length(found) == 0 && (keeps_signs(options) || sizes_matter)) {
     found <- setdiff(names(Filter(is.numeric, columns)), named("(^|[._ ])id$|^(year|date|time)"))
     if (length(found) == 1) notify("took the weights from ", quoted(found))
   }

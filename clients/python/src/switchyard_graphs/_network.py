@@ -54,11 +54,15 @@ class Reading:
                 raise InputError(f"weight={self['weight']!r} is not among "
                                  f"the edges' {list(names)}")
             return self["weight"]
-        first = ["sign"] if self.signs and not self["weights"] else []
-        for wanted in [*first, *usual]:
-            for name in names:
-                if str(name).lower() == wanted:
-                    return name
+        signs = [n for n in names if self.signs and str(n).lower() == "sign"]
+        sizes = [n for name in usual for n in names if str(n).lower() == name]
+        if signs and sizes and any(self[name] is not None for name in (
+                "weights", "density", "min_weight")):
+            raise InputError(f"the edges have both {signs[0]!r} and "
+                             f"{sizes[0]!r}, and only one is read: give the "
+                             f"weights their signs, and choose with weight=")
+        if signs and not self["weights"] or sizes:
+            return [*signs, *sizes][0]
         if self.needs_weights and names:
             raise InputError(f"the edges have no 'weight': choose among "
                              f"{list(names)} with weight=, or pass "

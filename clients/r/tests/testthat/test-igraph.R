@@ -77,3 +77,9 @@ test_that("samples that span several reads are whole", {
   sums <- sy_sample(community(), 5000, 1, weights = "counts", fun = rowSums)
   expect_identical(unique(sums), list(rowSums(community())))
 })
+
+test_that("a threshold is not applied to signs that have weights beside them", {
+  g <- igraph::make_ring(4)
+  igraph::edge_attr(g) <- list(weight = 1:4, sign = c(1, -1, 1, -1))
+  expect_error(sy_sample(g, keep = "signs", min_weight = 2), "could be any of")
+})

@@ -4,6 +4,7 @@ package edgelist
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"regexp"
 	"strconv"
 	"sync"
@@ -119,7 +120,7 @@ func (e *edgeTable) readRows() error {
 	if e.repeatedHeaders > 0 {
 		e.Notice("skipped %s of the header", units.Count(e.repeatedHeaders, "repeat"))
 	}
-	if e.unweighted > 0 {
+	if e.unweighted > 0 && !math.IsInf(*e.MinWeight, -1) {
 		e.Notice("%s without a weight taken to be below any --min-weight", units.Count(e.unweighted, "row"))
 	}
 	e.NoteComments(s)

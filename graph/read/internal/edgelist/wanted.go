@@ -62,7 +62,7 @@ func (w weighing) chooseWanted() error {
 		for _, i := range best[:min(len(best), 6)] {
 			choices = append(choices, fmt.Sprintf("--columns %d,%d,%d for %s", w.source+1, w.target+1, columns[i]+1, input.Quote(candidates[i].Name)))
 		}
-		return input.ErrorAt(w.Sample[0].Line, "several columns could be what %s needs: pass %s", w.WeightFlag(), strings.Join(choices, ", or "))
+		return input.ErrorAt(w.Sample[0].Line, "several columns could be what %s needs: pass %s%s", w.WeightFlag(), strings.Join(choices, ", or "), w.SignsApart())
 	case !usual && w.names != nil:
 		w.Notice("took column %s for %s; if another is meant, name it third in --columns", input.Quote(name), w.WeightFlag())
 	}

@@ -131,13 +131,14 @@ func (e *edgeTable) weightOf(cells [][]byte, line int) (float64, error) {
 		weight, ok = parse.Sign(string(field)), true
 	case !ok && e.worded:
 		weight, ok = wordedWeight(field)
-	case e.OnlySigns():
-		if bytes.HasPrefix(field, []byte("{")) {
-			if m := dictSign.FindSubmatch(field); m != nil {
-				weight, ok = parse.Sign(string(bytes.Trim(m[1], `'" `))), true
-			}
+	case e.Signs && bytes.HasPrefix(field, []byte("{")) && dictSign.Match(field):
+		sign := parse.Sign(string(bytes.Trim(dictSign.FindSubmatch(field)[1], `'" `)))
+		if e.IgnoresSizes() || e.OnlySigns() && math.IsNaN(weight) {
+			weight, ok = sign, true
+		} else if sign*weight < 0 {
+			return 0, input.ErrorAt(line, "the attributes weight and sign disagree%s", e.SignsApart())
 		}
-	case e.NeedsWeights() && parse.MayBeThousands(field):
+	case e.NeedsWeights() && !e.OnlySigns() && parse.MayBeThousands(field):
 		e.NoteComma(field, line)
 	}
 	lacking := math.IsNaN(weight) && !bytes.HasPrefix(field, []byte("{"))

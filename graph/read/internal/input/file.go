@@ -139,6 +139,17 @@ func (o *Options) KeepsWeights() bool { return o.Weights || o.Counts || o.Signs 
 // OnlySigns reports whether those are to be 1 and -1.
 func (o *Options) OnlySigns() bool { return o.Signs && !o.Weights && !o.Counts }
 
+// IgnoresSizes reports whether nothing but its sign matters of a weight.
+func (o *Options) IgnoresSizes() bool { return o.OnlySigns() && o.MinWeight == nil && o.Density == nil }
+
+// SignsApart is advice for a file that may have the signs in one place and the weights in another.
+func (o *Options) SignsApart() string {
+	if o.Signs && !o.IgnoresSizes() {
+		return "; only one is read, so to use both signs and weights, give the weights their signs"
+	}
+	return ""
+}
+
 // NeedsWeights reports whether each pair must be given one weight, whether or not the graph keeps it.
 func (o *Options) NeedsWeights() bool { return o.KeepsWeights() || o.Density != nil || o.Merge != "" }
 

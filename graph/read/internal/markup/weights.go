@@ -62,7 +62,7 @@ func (d *document) chooseWeights() error {
 		for _, i := range best[:min(len(best), 20)] {
 			choices = append(choices, input.Quote(candidates[i].Name))
 		}
-		return fmt.Errorf("several attributes could be what %s needs: %s; choose one with --variable", in.WeightFlag(), strings.Join(choices, ", "))
+		return fmt.Errorf("several attributes could be what %s needs: %s; choose one with --variable%s", in.WeightFlag(), strings.Join(choices, ", "), in.SignsApart())
 	}
 	var chosen table.Candidate
 	if best != nil {

@@ -29,8 +29,8 @@ func ChooseWeights(in *input.File, candidates []Candidate) []int {
 	usual := func(c Candidate) bool { return slices.Contains(WeightNames, Normal(c.Name)) }
 	hasSigns := slices.ContainsFunc(candidates, signs)
 	for _, claims := range []func(Candidate) bool{
-		func(c Candidate) bool { return in.OnlySigns() && NamesSigns(c.Name) },
-		func(c Candidate) bool { return signs(c) || hasSigns && !in.OnlySigns() && usual(c) },
+		func(c Candidate) bool { return in.IgnoresSizes() && NamesSigns(c.Name) },
+		func(c Candidate) bool { return signs(c) || hasSigns && !in.IgnoresSizes() && usual(c) },
 		weight,
 		usual,
 		func(c Candidate) bool { return !slices.Contains(notWeights, Normal(c.Name)) },
