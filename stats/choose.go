@@ -3,6 +3,7 @@ package stats
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/switchyard-graphs/switchyard/graph"
 )
@@ -30,7 +31,9 @@ func Choose(kind graph.Kind, names []string, haveGroups bool) ([]string, error) 
 func (t Traits) Choose(names []string) ([]string, error) {
 	for _, name := range names {
 		i := slices.IndexFunc(definitions, func(d Definition) bool { return d.Name == name })
-		if i < 0 {
+		if family, _, isRow := strings.Cut(name, "/"); isRow {
+			return nil, fmt.Errorf("unknown statistic %q: one comes with all its rows, so ask for %q; --stat help lists them", name, family)
+		} else if i < 0 {
 			return nil, fmt.Errorf("unknown statistic %q: --stat help lists them", name)
 		}
 		if err := t.check(definitions[i]); err != nil {

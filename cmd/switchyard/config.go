@@ -52,12 +52,21 @@ func inherit(cmd *cobra.Command, configPath string) (map[string]bool, error) {
 	return inherited, nil
 }
 
+const notInherited = "not-inherited"
+
+// ownFlags keeps variables and config files from setting flags, where those would be meant for another command.
+func ownFlags(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
+		cobra.CheckErr(cmd.Flags().SetAnnotation(name, notInherited, []string{}))
+	}
+}
+
 func unsetFlags(flags *pflag.FlagSet) (names []string) {
 	flags.VisitAll(func(f *pflag.Flag) {
 		outranked := slices.ContainsFunc(rivals, func(set []string) bool {
 			return slices.Contains(set, f.Name) && slices.ContainsFunc(set, flags.Changed)
 		})
-		if !f.Changed && !outranked && f.Name != "help" && f.Name != "version" {
+		if !f.Changed && !outranked && f.Annotations[notInherited] == nil && f.Name != "help" && f.Name != "version" {
 			names = append(names, f.Name)
 		}
 	})

@@ -21,11 +21,12 @@ func (a *app) exportCommand() *cobra.Command {
 If the job kept no graphs, they are computed again on this machine.
 
 With --results it collects a comparison as compare shows it, without the input file.
-That is the default for mixing, and for compare --per, whose samples --range gives.`,
+That is the default for mixing, and for compare --per, whose samples --range or --format gives.`,
 		Example: "  switchyard export 3d08 --access cluster/access.json --range 0-9 --format graphml -o first-ten",
 		Args:    operand("JOB"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			e.Job, e.Store, e.JSON = args[0], where.dir, where.asJSON
+			e.FormatChosen = cmd.Flags().Changed("format") && !a.inherited["format"]
 			return where.site(a).Export(cmd.Context(), e)
 		},
 	}

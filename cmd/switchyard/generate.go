@@ -64,7 +64,7 @@ The graph is far from random. For random ones, use sample --degrees.`,
 		Example: "  echo 3 3 2 2 2 | switchyard generate degrees -",
 		Args:    operand("FILE of degrees"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			g, err := fromDegrees(cmd.Context(), args[0])
+			g, err := fromDegrees(cmd.Context(), args[0], false)
 			if err != nil {
 				return err
 			}

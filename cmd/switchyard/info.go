@@ -33,6 +33,8 @@ func (a *app) infoCommand() *cobra.Command {
 	jsonFlag(cmd.Flags(), &asJSON)
 	cmd.Flags().BoolVar(&explain, "explain", false, "also say why a table was read as it was")
 	memoryFlag(cmd.Flags(), &resources.Memory)
+	new(modelFlags).addReading(cmd.Flags(), &input)
 	input.add(cmd)
+	ownFlags(cmd, "keep", "weights", "layers")
 	return cmd
 }

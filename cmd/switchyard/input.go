@@ -27,6 +27,7 @@ type inputFlags struct {
 	flags     *pflag.FlagSet
 	options   read.Options
 	degrees   string
+	connected bool // the graph that is built from the degrees must be
 	densities []float64
 }
 
@@ -150,7 +151,7 @@ func (in *inputFlags) read(ctx context.Context, args []string, memory int64) (*g
 		if len(source.Flags) > 0 && source.Flags[len(source.Flags)-1] != "--undirected" {
 			return nil, source, usage.Errorf("%s does not apply to --degrees", source.Flags[len(source.Flags)-1])
 		}
-		g, err := fromDegrees(ctx, in.degrees)
+		g, err := fromDegrees(ctx, in.degrees, in.connected)
 		return g, client.Source{File: displayName(in.degrees), Flags: []string{"--degrees"}}, err
 	}
 	return readGraph(ctx, withInput, args[0], options, flags)
@@ -174,14 +175,18 @@ func readGraph(ctx context.Context, open opener, path string, options read.Optio
 	return g, source, nil
 }
 
-func fromDegrees(ctx context.Context, path string) (*graph.Graph, error) {
+func fromDegrees(ctx context.Context, path string, connected bool) (*graph.Graph, error) {
+	build := generate.FromDegrees
+	if connected {
+		build = generate.ConnectedFromDegrees
+	}
 	var g *graph.Graph
 	err := withInput(ctx, path, func(r io.Reader, name string) error {
 		degrees, err := read.Degrees(r, name)
 		if err != nil {
 			return err
 		}
-		if g, err = generate.FromDegrees(degrees); err != nil {
+		if g, err = build(degrees); err != nil {
 			return usage.Errorf("%s: %w", name, err)
 		}
 		return nil

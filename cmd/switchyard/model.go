@@ -27,13 +27,20 @@ type modelFlags struct {
 }
 
 func (f *modelFlags) add(flags *pflag.FlagSet, input *inputFlags) {
+	f.addReading(flags, input)
+	flags.StringVar(&f.groupsFile, "groups", "", "`file` of nodes and their groups, for group-edges and modularity")
+	parsedFlag(flags, "forbid", "`file` of pairs that may never be edges, in any format", once(&f.forbidFile))
+}
+
+// addReading adds the flags that change how the graph is read.
+func (f *modelFlags) addReading(flags *pflag.FlagSet, input *inputFlags) {
 	// An empty value is refused, since a variable that is not set must not leave a constraint out.
 	parsedFlag(flags, "keep", "`properties` to keep too, separated by commas: connected, mutual, joint-degrees, group-edges, signs", func(text string) (err error) {
 		for name := range strings.SplitSeq(text, ",") {
 			p := model.Property(strings.TrimSpace(name))
 			f.keep, err = append(f.keep, p), cmp.Or(err, p.Check())
 		}
-		input.options.Signs = slices.Contains(f.keep, model.Signs)
+		input.options.Signs, input.connected = slices.Contains(f.keep, model.Signs), slices.Contains(f.keep, model.Connected)
 		return err
 	})
 	parsedFlag(flags, "weights", "`model` of the weights: shuffle, out-strength, strength or counts (default: they are ignored)", func(text string) error {
@@ -41,8 +48,6 @@ func (f *modelFlags) add(flags *pflag.FlagSet, input *inputFlags) {
 		input.options.Weights, input.options.Counts = true, f.weights == model.Counts
 		return f.weights.Check()
 	})
-	flags.StringVar(&f.groupsFile, "groups", "", "`file` of nodes and their groups, for group-edges and modularity")
-	parsedFlag(flags, "forbid", "`file` of pairs that may never be edges, in any format", once(&f.forbidFile))
 	parsedFlag(flags, "layers", "the `column` of each edge's type; every type keeps its own degrees", once(&input.options.Layers))
 }
 

@@ -21,7 +21,6 @@ any interruption, and a larger -n extends it.`,
 			if err := e.model.fitToSample(a.inherited["groups"], e.input.degrees != ""); err != nil {
 				return err
 			}
-			e.request.ExactP = e.request.ExactP && !a.inherited["exact-p"] // a variable or a config file means compare's
 			site, err := e.prepare(a, cmd, args)
 			if err != nil {
 				return err
@@ -37,6 +36,7 @@ any interruption, and a larger -n extends it.`,
 	formatFlag(cmd.Flags(), &e.output.Format)
 	cmd.Flags().BoolVar(&observed, "observed", false, "in place of samples, write the graph as it was read to standard output")
 	e.add(cmd)
+	ownFlags(cmd, "exact-p")
 	cmd.MarkFlagsMutuallyExclusive("observed", "output")
 	e.input.addDegrees(cmd)
 	return cmd

@@ -2,6 +2,7 @@ package generate
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -19,17 +20,19 @@ func degreesOf(g *graph.Graph) []int {
 
 func TestFromDegreesByEnumeration(t *testing.T) {
 	const n = 6
-	graphical := map[[n]int]bool{}
+	graphical, connectable := map[[n]int]bool{}, map[[n]int]bool{}
 	for subset := range 1 << (n * (n - 1) / 2) {
+		var edges []graph.Edge
 		var degrees [n]int
-		for u := range n {
+		for u := range uint32(n) {
 			for v := range u {
-				degrees[u] += subset & 1
-				degrees[v] += subset & 1
+				if subset&1 == 1 {
+					edges, degrees[u], degrees[v] = append(edges, graph.NewEdge(v, u)), degrees[u]+1, degrees[v]+1
+				}
 				subset >>= 1
 			}
 		}
-		graphical[degrees] = true
+		graphical[degrees], connectable[degrees] = true, connectable[degrees] || inOnePiece(edges)
 	}
 	for code := range int(math.Pow(n, n)) {
 		var degrees [n]int
@@ -39,6 +42,34 @@ func TestFromDegreesByEnumeration(t *testing.T) {
 		g, err := FromDegrees(degrees[:])
 		if (err == nil) != graphical[degrees] || (err == nil && [n]int(degreesOf(g)) != degrees) {
 			t.Fatalf("degrees %v: %v", degrees, err)
+		}
+		g, err = ConnectedFromDegrees(degrees[:])
+		if (err == nil) != connectable[degrees] || (err == nil && ([n]int(degreesOf(g)) != degrees || !inOnePiece(g.Edges()))) {
+			t.Fatalf("degrees %v, connected: %v", degrees, err)
+		}
+	}
+}
+
+// inOnePiece is for graphs of up to 64 nodes.
+func inOnePiece(edges []graph.Edge) bool {
+	var reached, all uint64
+	for range edges {
+		for _, e := range edges {
+			ends := uint64(1)<<e.Source() | 1<<e.Target()
+			if all |= ends; reached == 0 || reached&ends != 0 {
+				reached |= ends
+			}
+		}
+	}
+	return reached == all
+}
+
+func TestManyPartsAreJoined(t *testing.T) {
+	for leaves := 0; leaves <= 24; leaves += 2 {
+		degrees := slices.Concat(slices.Repeat([]int{3}, 20), slices.Repeat([]int{2}, 15), slices.Repeat([]int{1}, leaves))
+		g, err := ConnectedFromDegrees(degrees)
+		if (err == nil) != (leaves <= 22) || err == nil && (!slices.Equal(degreesOf(g), degrees) || !inOnePiece(g.Edges())) {
+			t.Errorf("%d leaves: %v", leaves, err)
 		}
 	}
 }

@@ -107,3 +107,21 @@ func TestAModelThatCannotWorkSaysSo(t *testing.T) {
 		}
 	}
 }
+
+func TestDegreesAreJoinedIfTheyCanBe(t *testing.T) {
+	ring := succeed(t, "sample", "--degrees", fileOf(t, strings.Repeat("2\n", 60)), "--keep=connected", "--format=csv")
+	if rows := compare(t, fileOf(t, ring), "--stat=largest-component", "-n=1"); rows["largest-component"].Observed != 60 {
+		t.Errorf("the sample is not one ring:\n%s", ring)
+	}
+	fail(t, 2, "no connected graph has these degrees", "sample", "--degrees", fileOf(t, "1 1 1 1\n"), "--keep=connected")
+}
+
+func TestInfoReadsAsTheModelWould(t *testing.T) {
+	input := fileOf(t, "source,target,weight\na,b,2\nb,c,-3\n")
+	t.Setenv("SWITCHYARD_LAYERS", "meant-for-sample")
+	for flag, want := range map[string]string{"--weights=shuffle": "-3 to 2", "--keep=signs": "-1 to 1", "--undirected": "the signs are mixed"} {
+		if text := succeed(t, "info", input, flag); !strings.Contains(text, want) {
+			t.Errorf("%s: no %q in:\n%s", flag, want, text)
+		}
+	}
+}

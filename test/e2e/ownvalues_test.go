@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -50,4 +51,12 @@ func TestExactPInTheEnvironmentIsForCompare(t *testing.T) {
 	if t.Setenv("SWITCHYARD_EXACT_P", "true"); succeed(t, "sample", karate(), "--seed=1") != want {
 		t.Error("the variable changed the samples")
 	}
+}
+
+func TestExportSaysThatOwnValuesAreNotStored(t *testing.T) {
+	dir := t.TempDir()
+	succeed(t, "compare", karate(), "--seed=1", "-n=1", "--values", fileOf(t, "sample,mine\nobserved,2\n0,1\n"), "-o", dir)
+	var m struct{ Job string }
+	check(t, json.Unmarshal([]byte(textOf(t, dir, "manifest.json")), &m))
+	fail(t, 0, "does not hold the numbers of its --values", "export", m.Job, "--dir", dir, "--results")
 }

@@ -76,3 +76,25 @@ func TestRowsThatCannotWorkSaySo(t *testing.T) {
 		t.Errorf("one pair gives %s", text)
 	}
 }
+
+func TestEdgesAreNotTestedForBeingEdges(t *testing.T) {
+	full := fileOf(t, "source,target,weight\na,b,1\na,c,2\nb,c,3\n")
+	for input, noTest := range map[string]bool{weightedRing(t, 30, false): true, full: false} {
+		dir := t.TempDir()
+		p := start(t, "compare", input, "--per=edge", "--stat=weight", "--weights=shuffle", "-n=50", "-q", "-o", dir)
+		if p.exits(0); p.logged("weight are no tests") != noTest || strings.Contains(textOf(t, dir, "report.html"), "is not a test") != noTest {
+			t.Errorf("the notice and the report should say that it is no test: %v", noTest)
+		}
+	}
+}
+
+func TestAFormatAsksForTheSamplesOfAJobOfRows(t *testing.T) {
+	dir := t.TempDir()
+	args := []string{karate(), "-n=3", "--seed=1"}
+	succeed(t, append([]string{"compare", "--per=node", "-o", dir}, args...)...)
+	var m struct{ Job string }
+	check(t, json.Unmarshal([]byte(textOf(t, dir, "manifest.json")), &m))
+	if succeed(t, "export", m.Job, "--dir", dir, "--format=csv") != succeed(t, append([]string{"sample", "--format=csv"}, args...)...) {
+		t.Error("export did not write the samples")
+	}
+}

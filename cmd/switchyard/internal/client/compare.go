@@ -87,7 +87,7 @@ func (c Comparison) manifest(request *Request) (m manifest, err error) {
 	if c.Transpose && g.Kind() != graph.Bipartite {
 		return m, fmt.Errorf("--transpose is for bipartite graphs, and this one is %s", g.Kind())
 	}
-	request.measureTimeout, request.Source.Exec = c.Timeout, c.Exec
+	request.measureTimeout, request.Source.Exec, request.Source.OwnValues = c.Timeout, c.Exec, c.Own != nil
 	m.Spec = protocol.Spec{KeepGraphs: c.KeepGraphs, Measures: &protocol.Measures{Statistics: []string{}, Transpose: c.Transpose, Command: c.command()}}
 	if c.Per != "" {
 		m.Rows = &protocol.Rows{Per: c.Per}
@@ -142,7 +142,7 @@ func (s *session) conclude(in protocol.Input, info report.Info, samples int64, a
 	files, text, where := map[string]func(io.Writer) error{"summary.csv": c.WriteCSV}, c.WriteText, "summary.csv, values.csv"
 	if c.Rows != nil {
 		files, text, where = map[string]func(io.Writer) error{c.RowsFile(): c.WriteRowsCSV}, c.WriteRowsText, c.RowsFile()
-		s.adviseOnRows(c.Rows)
+		s.adviseOnRows(c)
 	}
 	if where = "; " + where + " and report.html are in "; s.folder == nil {
 		where = ""

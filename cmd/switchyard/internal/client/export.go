@@ -23,6 +23,8 @@ type Export struct {
 	Dir     string
 	// Results asks for what compare or mixing would have shown, in place of the samples.
 	Results bool
+	// FormatChosen asks for the samples of a job whose results are the default.
+	FormatChosen bool
 	Output
 }
 
@@ -52,7 +54,7 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 		return fmt.Errorf("job %s: %s", status.ID, cmp.Or(status.Error, "its input graph was damaged: run its command again to restore it"))
 	}
 	source := sourceOf(status.Job)
-	if s.manifest.SuperstepsAuto = source.SuperstepsAuto; e.Results || status.Spec.Mixing != nil || status.Spec.Rows != nil && e.Samples == (protocol.Range{}) {
+	if s.manifest.SuperstepsAuto = source.SuperstepsAuto; e.Results || status.Spec.Mixing != nil || status.Spec.Rows != nil && e.Samples == (protocol.Range{}) && !e.FormatChosen {
 		return s.collect(e, status)
 	}
 	input, err := protocol.DownloadInput(s.ctx, s.conn, status.Job)
@@ -78,7 +80,7 @@ func (site Site) Export(ctx context.Context, e Export) (err error) {
 			return err
 		}
 	}
-	if s.status = status; status.Spec.Measures != nil && e.Samples == (protocol.Range{}) {
+	if s.status = status; status.Spec.Measures != nil && status.Spec.Rows == nil && !source.OwnValues && e.Samples == (protocol.Range{}) {
 		if err := s.addResults(input); err != nil {
 			return err
 		}
@@ -101,6 +103,9 @@ func sourceOf(job protocol.Job) Source {
 // collect writes a job's results as its own command would. The folder is then that command's too.
 func (s *session) collect(e Export, status protocol.Status) (err error) {
 	source := sourceOf(status.Job)
+	if source.OwnValues {
+		s.Console.Notice(fmt.Sprintf("job %s does not hold the numbers of its --values: for those rows, repeat its command", status.ID))
+	}
 	if e.Dir != "" {
 		if s.folder, err = openFolder(s.ctx, e.Dir, s.Console); err != nil {
 			return err

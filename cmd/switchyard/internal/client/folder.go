@@ -96,7 +96,8 @@ func (f *folder) admit(m manifest) error {
 		return f.checkUnwritten(m)
 	}
 	if n := len(f.recorded.Graphs); n > 0 {
-		return f.refusal(units.Count(n, "graph") + " side by side")
+		return usage.Errorf("the folder %s holds a run with %s side by side: name two or more, or choose another folder with -o; export JOB --results gives one of them",
+			f.path, units.Count(n, "graph"))
 	}
 	return f.refusal(f.recorded.difference(m))
 }

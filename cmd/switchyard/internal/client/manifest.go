@@ -86,6 +86,8 @@ type Source struct {
 	Report *read.Report `json:"read,omitempty"`
 	// Exec is the user's own measure, whose hash names it in the job. It is only ever shown.
 	Exec string `json:"exec,omitempty"`
+	// OwnValues says that the job's command added numbers of the user's, which the job does not hold.
+	OwnValues bool `json:"own_values,omitempty"`
 	// Revision is that of the release that read it.
 	Revision int      `json:"revision,omitempty"`
 	Density  *float64 `json:"density,omitempty"`

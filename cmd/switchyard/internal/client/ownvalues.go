@@ -73,7 +73,7 @@ func (v *OwnValues) after(names []string) ([]string, error) {
 	}
 	for _, name := range v.names {
 		if slices.Contains(names, name) {
-			return nil, usage.Errorf("%s: %q is also a row of the built-in statistics: choose another name", v.file, name)
+			return nil, usage.Errorf("%s: your own %q is also a row of the built-in statistics: choose another name", v.file, name)
 		}
 	}
 	return slices.Concat(names, v.names), nil

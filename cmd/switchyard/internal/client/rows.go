@@ -69,8 +69,10 @@ func (s *session) sumAgain(ctx context.Context, in protocol.Input, samples int64
 	return local.awaitSums(in, samples, meter)
 }
 
-func (s *session) adviseOnRows(rows *stats.Rows) {
-	if advice := rows.TooFewSamples(); advice != "" {
-		s.Console.Notice(advice)
+func (s *session) adviseOnRows(c *report.Comparison) {
+	for _, advice := range []string{c.NoTests(), c.Rows.TooFewSamples()} {
+		if advice != "" {
+			s.Console.Notice(advice)
+		}
 	}
 }

@@ -210,7 +210,7 @@ func (t *study) conclude(asJSON bool) error {
 		c.Input = info
 		outcome.Members = append(outcome.Members, report.Member{File: source.File, Density: source.Density, Comparison: &c})
 		if meter.current++; c.Rows != nil {
-			m.adviseOnRows(c.Rows)
+			m.adviseOnRows(&c)
 		}
 	}
 	meter.whole.Close()

@@ -78,6 +78,12 @@ func WriteStatus(w io.Writer, s protocol.Status) error {
 		{"state", string(s.State)},
 		{"samples", units.Grouped(s.Completed) + " of " + units.Grouped(s.Samples)},
 	}
+	if s.Spec.Model != nil {
+		rows = append(rows, []string{"keeps", fmt.Sprint(s.Spec.Model)})
+	}
+	if s.Spec.Rows != nil {
+		rows = append(rows, []string{"per", string(s.Spec.Rows.Per)})
+	}
 	if note := Note(s); note != "" {
 		rows = append(rows, []string{"note", note})
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report/draw"
 	"github.com/switchyard-graphs/switchyard/graph"
@@ -22,8 +23,26 @@ var zScale = draw.Scale{Title: "z", Positive: draw.Oranges, Negative: draw.Blues
 
 func statisticOf(name string) string { return stats.Summary{Name: name}.Statistic() }
 
-// describesOnly is true of an observed edge's presence, which is 1 by definition.
-func describesOnly(per stats.Per, name string) bool { return per == stats.PerEdge && name == "present" }
+// describesOnly is true of what an observed edge has by being one: its presence, and a weight where other pairs have none.
+func (c *Comparison) describesOnly(name string) bool {
+	in, pairs := c.Input, int64(c.Input.Nodes)*int64(c.Input.Nodes-1)
+	switch in.Kind {
+	case graph.Undirected:
+		pairs /= 2
+	case graph.Bipartite:
+		pairs = int64(in.LeftNodes) * int64(in.RightNodes)
+	}
+	return c.Rows.Per == stats.PerEdge && (name == "present" || name == "weight" && int64(in.Edges) < pairs)
+}
+
+// NoTests returns a notice about the rows whose p and q mean nothing, or "".
+func (c *Comparison) NoTests() string {
+	names := slices.DeleteFunc(slices.Clone(c.Rows.Names), func(name string) bool { return !c.describesOnly(name) })
+	if len(names) == 0 {
+		return ""
+	}
+	return "the p and q of " + strings.Join(names, " and ") + " are no tests: the rows were chosen for being edges, so even a random graph has small ones"
+}
 
 func (c *Comparison) subjectName(subject int) string {
 	e := c.Rows.Subjects[subject]
@@ -81,11 +100,11 @@ func (c *Comparison) addRows(p *page) {
 	families := groupBy(columns, func(i int) string { return statisticOf(r.Names[i]) })
 	var found conclusions
 	for _, family := range families {
-		if !describesOnly(r.Per, r.Names[family[0]]) {
+		if !c.describesOnly(r.Names[family[0]]) {
 			found.statistics++
 		}
 	}
-	var probabilities []finding
+	var descriptions []finding
 	for _, family := range families {
 		name := statisticOf(r.Names[family[0]])
 		var v verdict
@@ -108,10 +127,13 @@ func (c *Comparison) addRows(p *page) {
 			s.Fold = fmt.Sprintf("The table of the %d most extreme rows", len(rows))
 		}
 		p.Results = append(p.Results, s)
-		if describesOnly(r.Per, name) {
-			probabilities = append(probabilities, finding{Text: fmt.Sprintf("present: %s of the %s are in fewer than 5%% of the samples. This describes the edges, and is not a test.",
-				units.Grouped(rare), units.Count(len(r.Subjects), "edge"))})
-			s.Figures = c.probabilityFigure(family[0])
+		if c.describesOnly(name) {
+			text := "weight: a sample that lacks an edge counts 0 for it."
+			if name == "present" {
+				text = fmt.Sprintf("present: %s of the %s are in fewer than 5%% of the samples.", units.Grouped(rare), units.Count(len(r.Subjects), "edge"))
+				s.Figures = c.probabilityFigure(family[0])
+			}
+			descriptions = append(descriptions, finding{Text: text + " This describes the edges, and is not a test."})
 			for i := 0; s.Table != nil && i < len(rows); i++ {
 				s.Table.Rows[i].Marked = false
 			}
@@ -131,7 +153,7 @@ func (c *Comparison) addRows(p *page) {
 		})
 	}
 	p.conclude(&found)
-	p.Findings = append(p.Findings, probabilities...)
+	p.Findings = append(p.Findings, descriptions...)
 	if advice := r.TooFewSamples(); advice != "" && !slices.Contains(p.Warnings, advice) {
 		p.Caveats = append(p.Caveats, "For one-sided q: "+advice+".")
 	}
@@ -244,7 +266,7 @@ func (c *Comparison) probabilityFigure(column int) []figure {
 		boxes.Box(p.X(float64(i)/bins), p.Bottom, p.X(float64(i+1)/bins), p.Y(height))
 	}
 	p.Fill(&boxes, draw.Blue, 0.85)
-	return []figure{newFigure("The edges' probabilities in the null model", "", p.Canvas)}
+	return []figure{newFigure("The edges' descriptions in the null model", "", p.Canvas)}
 }
 
 // pairMap returns a heat map of the nodes that are in some pair, and the way to fill it. It is nil for other rows.

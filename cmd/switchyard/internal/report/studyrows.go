@@ -17,14 +17,14 @@ func (v *survey) addRows(p *page, members *sortable) {
 	}
 	per := v.Members[first].Rows.Per
 	for _, d := range stats.LocalDefinitions(per) {
-		verdicts, often, measured := make([]verdict, len(v.Members)), map[[2]string][2]int{}, false
+		verdicts, often, measured, noTest := make([]verdict, len(v.Members)), map[[2]string][2]int{}, false, false
 		for i, m := range v.Members {
 			for column := 0; m.Rows != nil && column < len(m.Rows.Names); column++ {
 				if statisticOf(m.Rows.Names[column]) != d.Name {
 					continue
 				}
-				measured = true
-				for subject := 0; !describesOnly(per, d.Name) && subject < len(m.Rows.Subjects); subject++ {
+				measured, noTest = true, noTest || m.describesOnly(d.Name)
+				for subject := 0; !noTest && subject < len(m.Rows.Subjects); subject++ {
 					s := m.Rows.At(subject, column)
 					if verdicts[i].add(s, 1); direction(s) != 0 {
 						key := [2]string{m.subjectName(subject), s.Name}
@@ -38,8 +38,8 @@ func (v *survey) addRows(p *page, members *sortable) {
 		if !measured {
 			continue
 		}
-		if describesOnly(per, d.Name) {
-			p.Findings = append(p.Findings, finding{Text: "present describes the observed edges, and is not a test. edges.csv has each one's probability."})
+		if noTest {
+			p.Findings = append(p.Findings, finding{Text: d.Name + " describes the observed edges, and is not a test. edges.csv has each one's mean."})
 			continue
 		}
 		p.Findings = append(p.Findings, anyRowFinding(d.Name, string(per), verdicts))
