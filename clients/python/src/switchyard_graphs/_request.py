@@ -40,8 +40,10 @@ def is_path(value: Any) -> bool:
 
 
 def as_list(names: str | Iterable[str] | None) -> list[str]:
-    words = [names] if isinstance(names, str) else \
-        [] if names is None else [names] if callable(names) else list(names)
+    if names is None:
+        return []
+    single = isinstance(names, str) or callable(names)
+    words: list[Any] = [names] if single else list(names)
     if any(map(callable, words)):
         raise InputError("a function of your own goes in func=")
     return [part.strip() for word in words for part in word.split(",")]
