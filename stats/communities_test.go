@@ -1,6 +1,7 @@
 package stats
 
 import (
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"math"
@@ -95,6 +96,28 @@ func TestCommunitiesHaveTheModularityOfGroups(t *testing.T) {
 	}
 }
 
+func TestCommunitiesFindTheCliquesOfALargeGraph(t *testing.T) {
+	const cliques, size = 501, 5
+	var edges []graph.Edge
+	for v := range uint32(cliques * size) {
+		for u := v % cliques; u < v; u += cliques {
+			edges = append(edges, graph.NewEdge(u, v))
+		}
+	}
+	var search leiden.Search
+	ones := slices.Repeat([]float64{1}, len(edges))
+	search.Best(cliques*size, edges, ones, false, func() error { return context.Canceled })
+	q, community := search.Best(cliques*size, edges, ones, false, t.Context().Err)
+	if want := 1 - 1.0/cliques; math.Abs(q-want) > 1e-12 {
+		t.Errorf("got %v, want %v", q, want)
+	}
+	for _, e := range edges {
+		if community[e.Source()] != community[e.Target()] {
+			t.Fatalf("nodes %d and %d of one clique are apart", e.Source(), e.Target())
+		}
+	}
+}
+
 func TestTheCommunitiesOfKarate(t *testing.T) {
 	g, _, err := read.File("../examples/karate.txt", read.Options{})
 	if got := bestModularity(must(g, err), Options{}); math.Abs(got-0.419790) > 5e-7 {
@@ -133,7 +156,7 @@ func TestCommunitiesAreTheSameOnEveryProcessor(t *testing.T) {
 			must(fmt.Fprintln(hash, bestModularity(g, Options{}), bestModularity(g, Options{Weights: true})))
 		}
 	}
-	if got := fmt.Sprintf("%.8x", hash.Sum(nil)); got != "20c0339f1816c28f" {
+	if got := fmt.Sprintf("%.8x", hash.Sum(nil)); got != "8fd7c3732d13d805" {
 		t.Errorf("the values' hash is %s", got)
 	}
 }

@@ -30,6 +30,9 @@ const (
 	// In a signed level of up to so many nodes, a node also tries the communities that it has no edge to.
 	// It may gain there by the negative edges that it lacks.
 	tryAllNodes = 256
+	// A level beyond cachedNodes is visited in blocks of consecutive nodes, whose links lie together in memory.
+	// Such a graph is first numbered at random: the input's own order may follow its communities, which would favour it over its samples.
+	cachedNodes, block = 2048, 32
 )
 
 // A Search holds memory for one search after another. Its zero value is ready.
@@ -41,6 +44,10 @@ type Search struct {
 	base    level
 	coarse  [2]level
 	weights tally
+
+	// The base's number for each node of a graph beyond cachedNodes, and the edges in those numbers.
+	number []uint32
+	edges  []graph.Edge
 
 	// The base's partition, the best so far, and the node of the current level that holds each base node.
 	partition, best, holder []uint32
@@ -58,6 +65,26 @@ type Search struct {
 func (s *Search) Best(nodes int, edges []graph.Edge, weights []float64, directed bool, stop func() error) (float64, []uint32) {
 	s.random.Seed(1, 2)
 	s.stop = stop
+	if nodes <= cachedNodes {
+		modularity := s.search(nodes, edges, weights, directed)
+		return modularity, s.best
+	}
+	s.number, s.edges = s.permutation(s.number, nodes), zeroed(s.edges, len(edges))
+	for i, e := range edges {
+		s.edges[i] = graph.NewEdge(s.number[e.Source()], s.number[e.Target()])
+	}
+	modularity := s.search(nodes, s.edges, weights, directed)
+	if stop() != nil {
+		return modularity, nil
+	}
+	for v, number := range s.number {
+		s.partition[v] = s.best[number]
+	}
+	return modularity, s.partition
+}
+
+// search returns the greatest modularity that it finds, and leaves that partition in s.best.
+func (s *Search) search(nodes int, edges []graph.Edge, weights []float64, directed bool) float64 {
 	positive, negative := s.base.load(nodes, edges, weights, directed)
 	s.signed = negative > 0
 	for sign, sum := range [2]float64{positive, negative} {
@@ -76,9 +103,13 @@ func (s *Search) Best(nodes int, edges []graph.Edge, weights []float64, directed
 	}
 	for range runs {
 		s.partition = identity(s.partition, nodes)
-		for last, idle := math.Inf(-1), 0; idle < idleRounds && stop() == nil; idle++ {
+		earlier := best
+		for last, idle := math.Inf(-1), 0; idle < idleRounds && s.stop() == nil; idle++ {
 			s.round()
 			q := s.surplus(edges, weights) / (positive + negative)
+			if math.Abs(q-earlier) <= tolerance {
+				break // an earlier run has tried to improve on this
+			}
 			if q > last+leastGain {
 				last, idle = q, -1
 			}
@@ -87,7 +118,7 @@ func (s *Search) Best(nodes int, edges []graph.Edge, weights []float64, directed
 			}
 		}
 	}
-	return best, s.best
+	return best
 }
 
 // surplus returns the weight within the partition's communities, less what is expected there.
@@ -258,15 +289,34 @@ func (s *Search) renumber(labels []uint32) int {
 	return int(count)
 }
 
-// shuffled returns the numbers below n in a random order.
+// shuffled returns the order in which to visit n nodes.
 func (s *Search) shuffled(n int) []uint32 {
-	s.queue = zeroed(s.queue, n)
-	for i := range s.queue {
-		j, _ := bits.Mul64(s.random.Uint64(), uint64(i+1))
-		s.queue[i] = s.queue[j]
-		s.queue[j] = uint32(i)
+	if n <= cachedNodes {
+		s.queue = s.permutation(s.queue, n)
+		return s.queue
+	}
+	s.queue = identity(s.queue, n)
+	for i := range n / block {
+		a, b := (*[block]uint32)(s.queue[block*i:]), (*[block]uint32)(s.queue[block*s.upTo(i):])
+		*a, *b = *b, *a
 	}
 	return s.queue
+}
+
+// permutation returns the numbers below n in a random order, in order's memory.
+func (s *Search) permutation(order []uint32, n int) []uint32 {
+	order = zeroed(order, n)
+	for i := range order {
+		j := s.upTo(i)
+		order[i] = order[j]
+		order[j] = uint32(i)
+	}
+	return order
+}
+
+func (s *Search) upTo(most int) int {
+	j, _ := bits.Mul64(s.random.Uint64(), uint64(most+1))
+	return int(j)
 }
 
 func zeroed[T any](s []T, size int) []T {

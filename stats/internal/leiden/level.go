@@ -102,8 +102,11 @@ func (t *tally) reset(labels int) {
 	*t = tally{zeroed(t.sums, labels), zeroed(t.seen, labels), zeroed(t.labels, labels+1), 0}
 }
 
+// add is the hot loop, and is faster with the registers to itself.
+//
+//go:noinline
 func (t *tally) add(links []link, label []uint32) {
-	sums, seen, labels, count := t.sums, t.seen, t.labels, t.count
+	sums, seen, labels, count := t.sums, t.seen[:len(t.sums)], t.labels, t.count
 	for _, link := range links {
 		c := label[link.to]
 		sums[c] += link.weight
