@@ -49,6 +49,11 @@ func openFolder(ctx context.Context, path string, console *progress.Console) (*f
 
 func (f *folder) file(name string) string { return filepath.Join(f.path, name) }
 
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
 func (f *folder) write(files map[string]func(io.Writer) error) (err error) {
 	for name, write := range files {
 		err = errors.Join(err, f.writeFile(name, write))
@@ -108,7 +113,7 @@ func (f *folder) checkUnwritten(m manifest) error {
 		return nil
 	}
 	name := string(m.Rows.Per) + "s.csv"
-	if _, err := os.Stat(f.file(name)); err == nil {
+	if exists(f.file(name)) {
 		return usage.Errorf("the folder %s already holds %s, which this run would replace: choose another folder with -o", f.path, name)
 	}
 	return nil

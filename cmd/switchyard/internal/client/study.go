@@ -227,6 +227,9 @@ func (t *study) conclude(asJSON bool) error {
 		if err := t.folder.write(map[string]func(io.Writer) error{name: table, "report.html": outcome.WriteHTML}); err != nil {
 			return err
 		}
+		if values := t.folder.file("values.csv"); exists(values) {
+			t.Console.Notice(values + " is left from a run of one graph, and is no part of this summary: export JOB --results gives each graph's values")
+		}
 	}
 	t.Console.Say("measured %s in %.1f s%s", units.Count(len(t.members), "graph"), time.Since(t.began).Seconds(), where)
 	if asJSON {
