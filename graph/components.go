@@ -3,6 +3,8 @@ package graph
 import (
 	"cmp"
 	"slices"
+
+	"github.com/switchyard-graphs/switchyard/internal/disjoint"
 )
 
 // A Layer is the edges of one type, in a network that has several.
@@ -14,24 +16,14 @@ type Layer struct {
 // Components returns the nodes of each connected component, ignoring direction
 // and isolated nodes. The largest comes first, and of equal ones that with the lowest node.
 func (g *Graph) Components() [][]uint32 {
-	parent := make([]uint32, g.nodes)
-	for node := range parent {
-		parent[node] = uint32(node)
-	}
-	root := func(node uint32) uint32 {
-		for ; parent[node] != node; node = parent[node] {
-			parent[node] = parent[parent[node]]
-		}
-		return node
-	}
+	sets := disjoint.New(g.nodes)
 	for _, e := range g.edges {
-		u, v := root(e.Source()), root(e.Target())
-		parent[max(u, v)] = min(u, v)
+		sets.Join(e.Source(), e.Target())
 	}
 	var components [][]uint32
 	number := make([]uint32, g.nodes) // of a root's component, from 1
 	for node := range uint32(g.nodes) {
-		if r := root(node); r != node {
+		if r := sets.Root(node); r != node {
 			if number[r] == 0 {
 				components = append(components, []uint32{r})
 				number[r] = uint32(len(components))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/internal/disjoint"
 )
 
 // ConnectedFromDegrees is FromDegrees with all edges in one component. Nodes of degree 0 stay apart.
@@ -36,24 +37,13 @@ type part struct {
 }
 
 func spanningTrees(edges []graph.Edge, nodes int) (parts []part) {
-	parent := make([]uint32, nodes)
-	for node := range parent {
-		parent[node] = uint32(node)
-	}
-	root := func(node uint32) uint32 {
-		for ; parent[node] != node; node = parent[node] {
-			parent[node] = parent[parent[node]]
-		}
-		return node
-	}
-	spare := make([]bool, len(edges))
+	sets, spare := disjoint.New(nodes), make([]bool, len(edges))
 	for i, e := range edges {
-		u, v := root(e.Source()), root(e.Target())
-		parent[v], spare[i] = u, u == v
+		spare[i] = !sets.Join(e.Source(), e.Target())
 	}
 	places := map[uint32]int{}
 	for i, e := range edges {
-		r := root(e.Source())
+		r := sets.Root(e.Source())
 		if at, known := places[r]; !known { // a part's first edge closes no cycle
 			places[r], parts = len(parts), append(parts, part{branch: i})
 		} else if spare[i] {
