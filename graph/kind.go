@@ -24,3 +24,15 @@ func (k Kind) check() error {
 	}
 	return nil
 }
+
+// Pairs returns how many edges a graph of this kind can have. Of its nodes, left are on the left side if it is bipartite.
+func (k Kind) Pairs(nodes, left int) int64 {
+	switch n := int64(nodes); k {
+	case Bipartite:
+		return int64(left) * (n - int64(left))
+	case Directed:
+		return n * (n - 1)
+	default:
+		return n * (n - 1) / 2
+	}
+}

@@ -35,16 +35,10 @@ type series struct {
 
 // TrackedPairs returns how many edges an analysis tracks, each in 12 bytes for each thinning.
 func TrackedPairs(kind graph.Kind, nodes, left, edges int, allPairs bool) int64 {
-	switch n := int64(nodes); {
-	case !allPairs:
-		return int64(edges)
-	case kind == graph.Bipartite:
-		return int64(left) * (n - int64(left))
-	case kind == graph.Directed:
-		return n * (n - 1)
-	default:
-		return n * (n - 1) / 2
+	if allPairs {
+		return kind.Pairs(nodes, left)
 	}
+	return int64(edges)
 }
 
 // NewAutocorrelation starts an analysis at the input, which will see so many

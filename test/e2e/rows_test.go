@@ -88,13 +88,26 @@ func TestEdgesAreNotTestedForBeingEdges(t *testing.T) {
 	}
 }
 
+func TestTheReportPlotsTheEdgesProbabilities(t *testing.T) {
+	dir := t.TempDir()
+	succeed(t, "compare", karate(), "--per=edge", "--stat=present", "-n=20", "-o", dir)
+	if !strings.Contains(textOf(t, dir, "report.html"), "probabilities in the null model") {
+		t.Error("the report has no such plot")
+	}
+}
+
 func TestAFormatAsksForTheSamplesOfAJobOfRows(t *testing.T) {
 	dir := t.TempDir()
 	args := []string{karate(), "-n=3", "--seed=1"}
 	succeed(t, append([]string{"compare", "--per=node", "-o", dir}, args...)...)
-	var m struct{ Job string }
-	check(t, json.Unmarshal([]byte(textOf(t, dir, "manifest.json")), &m))
-	if succeed(t, "export", m.Job, "--dir", dir, "--format=csv") != succeed(t, append([]string{"sample", "--format=csv"}, args...)...) {
+	if succeed(t, "export", jobIn(t, dir), "--dir", dir, "--format=csv") != succeed(t, append([]string{"sample", "--format=csv"}, args...)...) {
 		t.Error("export did not write the samples")
 	}
+}
+
+// jobIn returns the id of a folder's job.
+func jobIn(t *testing.T, dir string) string {
+	var m struct{ Job string }
+	check(t, json.Unmarshal([]byte(textOf(t, dir, "manifest.json")), &m))
+	return m.Job
 }

@@ -33,19 +33,13 @@ func newSigns(w *Walker) *signs {
 	s.others = newPairSet(count[1-s.rarer])
 	s.others.values = make([]uint32, len(s.others.slots))
 	s.dense = 64*int64(w.links) >= int64(len(first))*int64(len(first))
-	pairs := int64(len(first)) * int64(len(first)-1)
-	switch w.kind {
-	case graph.Undirected:
-		pairs /= 2
-	case graph.Bipartite:
-		rows := map[uint32]bool{}
+	rows := map[uint32]bool{}
+	if w.kind == graph.Bipartite {
 		for _, e := range w.edges {
 			rows[w.original(uint32(e>>32))] = true
 		}
-		pairs = int64(len(rows)) * int64(len(first)-len(rows))
-	case graph.Directed:
 	}
-	s.full = int64(w.links) == pairs
+	s.full = int64(w.links) == w.kind.Pairs(len(first), len(rows))
 	return s
 }
 

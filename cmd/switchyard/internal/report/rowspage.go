@@ -25,14 +25,9 @@ func statisticOf(name string) string { return stats.Summary{Name: name}.Statisti
 
 // describesOnly is true of what an observed edge has by being one: its presence, and a weight where other pairs have none.
 func (c *Comparison) describesOnly(name string) bool {
-	in, pairs := c.Input, int64(c.Input.Nodes)*int64(c.Input.Nodes-1)
-	switch in.Kind {
-	case graph.Undirected:
-		pairs /= 2
-	case graph.Bipartite:
-		pairs = int64(in.LeftNodes) * int64(in.RightNodes)
-	}
-	return c.Rows.Per == stats.PerEdge && (name == "present" || name == "weight" && int64(in.Edges) < pairs)
+	in := c.Input
+	full := int64(in.Edges) == in.Kind.Pairs(in.Nodes, in.LeftNodes)
+	return c.Rows.Per == stats.PerEdge && (name == "present" || name == "weight" && !full)
 }
 
 // NoTests returns a notice about the rows whose p and q mean nothing, or "".
@@ -266,7 +261,7 @@ func (c *Comparison) probabilityFigure(column int) []figure {
 		boxes.Box(p.X(float64(i)/bins), p.Bottom, p.X(float64(i+1)/bins), p.Y(height))
 	}
 	p.Fill(&boxes, draw.Blue, 0.85)
-	return []figure{newFigure("The edges' descriptions in the null model", "", p.Canvas)}
+	return []figure{newFigure("The edges' probabilities in the null model", "", p.Canvas)}
 }
 
 // pairMap returns a heat map of the nodes that are in some pair, and the way to fill it. It is nil for other rows.

@@ -45,14 +45,7 @@ func (b *Builder) weigh(labels []string, left int) ([]graph.Edge, []float64, err
 	})
 	edges, weights, err := m.mergeAll()
 	if err == nil && b.in.Density != nil {
-		pairs := int64(len(labels)) * int64(len(labels)-1)
-		switch b.Kind {
-		case graph.Undirected:
-			pairs /= 2
-		case graph.Bipartite:
-			pairs = int64(left) * int64(len(labels)-left)
-		}
-		edges, weights, err = keepHeaviest(b.in, edges, weights, pairs)
+		edges, weights, err = keepHeaviest(b.in, edges, weights, b.Kind.Pairs(len(labels), left))
 	}
 	if err != nil {
 		return nil, nil, err
