@@ -30,7 +30,7 @@ func (b *Builder) Add(u, v uint32, weight float64, line int) {
 		b.in.Report.LightDropped++
 	default:
 		b.unweighted += parse.Bit(lacking)
-		b.positive, b.negative = b.positive || weight > 0, b.negative || weight < 0 && weight != -math.MaxFloat64 // which stands for none
+		b.positive, b.negative = b.positive || weight > 0, b.negative || weight < 0 && weight != parse.Lightest
 		b.edges = append(b.edges, graph.NewEdge(u, v))
 	}
 }

@@ -126,13 +126,17 @@ func (e *edgeTable) weightOf(cells [][]byte, line int) (float64, error) {
 		field = cells[e.weight]
 	}
 	weight, ok := edgeWeight(field)
+	var signInDict [][]byte
+	if e.Signs && bytes.HasPrefix(field, []byte("{")) {
+		signInDict = dictSign.FindSubmatch(field)
+	}
 	switch {
 	case e.signed:
 		weight, ok = parse.Sign(string(field)), true
 	case !ok && e.worded:
 		weight, ok = wordedWeight(field)
-	case e.Signs && bytes.HasPrefix(field, []byte("{")) && dictSign.Match(field):
-		sign := parse.Sign(string(bytes.Trim(dictSign.FindSubmatch(field)[1], `'" `)))
+	case signInDict != nil:
+		sign := parse.Sign(string(bytes.Trim(signInDict[1], `'" `)))
 		if e.IgnoresSizes() || e.OnlySigns() && math.IsNaN(weight) {
 			weight, ok = sign, true
 		} else if sign*weight < 0 {
@@ -153,7 +157,7 @@ func (e *edgeTable) weightOf(cells [][]byte, line int) (float64, error) {
 		return 0, input.ErrorAt(line, "column %s holds 0 here: pass %s,%d if that means no edge, or %[2]s if every row is an edge", input.Quote(e.columnName(e.weight)), nodes, e.weight+1)
 	case lacking && e.MinWeight != nil && e.b.Missing == "" && !e.NeedsWeights():
 		e.unweighted++
-		return -math.MaxFloat64, nil
+		return parse.Lightest, nil
 	}
 	return weight, nil
 }

@@ -108,6 +108,9 @@ func AllNumbers(fields []string) bool {
 // NoWeight is the weight of an edge that has none.
 var NoWeight = math.NaN()
 
+// Lightest stands in for a missing weight that is to fall below any finite threshold.
+const Lightest = -math.MaxFloat64
+
 // Bit returns 1 for true, and otherwise 0.
 func Bit(condition bool) int {
 	if condition {
