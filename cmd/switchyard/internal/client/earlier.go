@@ -69,10 +69,10 @@ func describeGraph(g protocol.GraphInfo) string {
 
 func (s Site) waysOn(old *manifest, dir, advice string) string {
 	text := "the stored samples are of the old reading\n  for the corrected reading, " + advice
-	switch _, missing := os.Stat(filepath.Join(dir, store.FileName)); {
+	switch {
 	case old.Mixing != nil:
 		return strings.Replace(text, "samples", "results", 1)
-	case missing == nil:
+	case exists(filepath.Join(dir, store.FileName)):
 		return text + fmt.Sprintf("\n  for the old samples, run: switchyard export %s --dir %s", old.Job, quoted(dir))
 	case s.Access != "":
 		return text + fmt.Sprintf("\n  for the old samples, run: switchyard export %s --access %s", old.Job, quoted(s.Access))

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
 
 	"golang.org/x/sync/errgroup"
 
@@ -130,10 +129,7 @@ func (s *session) writeStream(stdout io.Writer, out *graphOutput, samples protoc
 // once, since each waits for the disk, unless they are large.
 func (s *session) writeFiles(out *graphOutput, samples protocol.Range, observe func(protocol.Result)) error {
 	name := func(sample int64) string { return fmt.Sprintf("sample-%06d%s", sample, out.writer.Ending()) }
-	lacks := func(sample int64) bool {
-		_, err := os.Stat(s.folder.file(name(sample)))
-		return err != nil
-	}
+	lacks := func(sample int64) bool { return !exists(s.folder.file(name(sample))) }
 	const edgesInFlight = 1 << 22
 	const chainsPerWriter = 4 // writing a sample takes far less than making it
 	buffers := make(chan *model.Sample, max(1, s.Worker.Threads/chainsPerWriter, min(max(8, s.Worker.Threads), edgesInFlight/(max(s.status.Spec.Edges(), s.status.Spec.Outline().MostEdges)+1))))

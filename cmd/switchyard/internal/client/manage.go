@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -22,12 +21,12 @@ func (s Site) reach(ctx context.Context, dir string, readOnly bool) (*link, erro
 	if s.Access != "" {
 		return s.connect(ctx, "")
 	}
-	if _, err := os.Stat(filepath.Join(dir, store.FileName)); err != nil {
+	if !exists(filepath.Join(dir, store.FileName)) {
 		return nil, usage.Errorf("there is no store in %s: name the folder of a run or of a coordinator", dir)
 	}
 	l, err := s.startHere(ctx, dir, readOnly)
 	s.Access = filepath.Join(dir, access.ClientFile)
-	if _, missing := os.Stat(s.Access); errors.Is(err, store.ErrLocked) && missing == nil {
+	if errors.Is(err, store.ErrLocked) && exists(s.Access) {
 		l, unreached := s.connect(ctx, "")
 		if unreached != nil && ctx.Err() == nil {
 			unreached = fmt.Errorf("%w\nit cannot be reached through %s either: run this command on its host", err, s.Access)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 
@@ -98,8 +97,8 @@ func (s *session) staleFiles(changed []watchedFile) error {
 // storedLegend reports whether the folder has any of the command's results, and returns a job's legend if it has sample 0.
 // It reads the store itself, since a coordinator would start on what is missing.
 func (s *session) storedLegend(job string) (stored bool, legend *protocol.Legend, err error) {
-	if _, err := os.Stat(s.folder.file(store.FileName)); err != nil {
-		return false, nil, nil //nolint:nilerr // the coordinator makes the store, or says why it cannot
+	if !exists(s.folder.file(store.FileName)) {
+		return false, nil, nil // the coordinator makes the store, or says why it cannot
 	}
 	st, err := store.Open(s.folder.path, store.Options{Log: s.Log, ReadOnly: true})
 	if err != nil {
