@@ -81,6 +81,11 @@ func (c *cluster) finish(client *process, j job, dir string) {
 	c.t.Helper()
 	client.exits(0)
 	j.verify(c.t, dir)
+	c.checkLog()
+}
+
+func (c *cluster) checkLog() {
+	c.t.Helper()
 	if c.coordinator.logged("different results") || c.coordinator.logged("a task failed") {
 		c.t.Error("the coordinator saw a conflict or a failure")
 	}

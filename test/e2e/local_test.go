@@ -161,10 +161,10 @@ func TestEnronKeepsItsDegreesOnAnyThreads(t *testing.T) {
 	}
 	dirs := []string{t.TempDir(), t.TempDir()}
 	for i, threads := range []string{"1", "2"} {
-		succeed(t, "sample", input, "-n=40", "--seed=1", "--supersteps=20", "--threads", threads, "-o", dirs[i])
+		succeed(t, "sample", input, "-n=100", "--seed=1", "--supersteps=20", "--threads", threads, "-o", dirs[i])
 	}
 	files, want := samplesIn(t, dirs[0]), degrees(input)
-	if len(files) != 40 || !maps.Equal(files, samplesIn(t, dirs[1])) {
+	if len(files) != 100 || !maps.Equal(files, samplesIn(t, dirs[1])) {
 		t.Fatal("the samples depend on the threads")
 	}
 	for name := range files {
@@ -175,7 +175,7 @@ func TestEnronKeepsItsDegreesOnAnyThreads(t *testing.T) {
 	succeed(t, "store", "compact", dirs[0])
 	info, err := os.Stat(filepath.Join(dirs[0], "store.db"))
 	check(t, err)
-	if perEdge := float64(info.Size()) / (40 * 183831); perEdge > 3 {
+	if perEdge := float64(info.Size()) / (100 * 183831); perEdge > 3 {
 		t.Errorf("the store takes %.2f bytes an edge", perEdge)
 	}
 }

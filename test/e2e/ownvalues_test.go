@@ -3,7 +3,6 @@
 package e2e
 
 import (
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -56,7 +55,5 @@ func TestExactPInTheEnvironmentIsForCompare(t *testing.T) {
 func TestExportSaysThatOwnValuesAreNotStored(t *testing.T) {
 	dir := t.TempDir()
 	succeed(t, "compare", karate(), "--seed=1", "-n=1", "--values", fileOf(t, "sample,mine\nobserved,2\n0,1\n"), "-o", dir)
-	var m struct{ Job string }
-	check(t, json.Unmarshal([]byte(textOf(t, dir, "manifest.json")), &m))
-	fail(t, 0, "does not hold the numbers of its --values", "export", m.Job, "--dir", dir, "--results")
+	fail(t, 0, "does not hold the numbers of its --values", "export", jobIn(t, dir), "--dir", dir, "--results")
 }

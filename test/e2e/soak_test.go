@@ -119,12 +119,6 @@ func (s *soak) disturb(r *rand.Rand) (kind string) {
 	return "worker suspended"
 }
 
-func (s *soak) checkLog() {
-	if s.coordinator.logged("different results") || s.coordinator.logged("a task failed") {
-		s.t.Error("the coordinator saw a conflict or a failure")
-	}
-}
-
 func (s *soak) finish() {
 	s.client.exits(0)
 	if got := resultsIn(s.t, s.out); len(got) == 0 || !maps.Equal(got, s.job.want) {
