@@ -18,6 +18,9 @@ RANDOM = np.random.default_rng(1)
 COUNTS = RANDOM.integers(1, 9, (12, 12)) * (RANDOM.random((12, 12)) < 0.3)
 np.fill_diagonal(COUNTS, 0)
 SYMMETRIC = COUNTS + COUNTS.T
+SIGNED_APART = nx.Graph(
+    (u, v, {"weight": SYMMETRIC[u, v], "r": RANDOM.normal()})
+    for u, v in np.argwhere(np.triu(SYMMETRIC)).tolist())
 TABLES = json.loads((Path(__file__).parents[2] / "tables.json").read_bytes())
 
 
@@ -352,14 +355,47 @@ def test_forbidden_cells_count_from_0():
     (nx.path_graph(4), {"forbid": [("0", "2")]}, "has no pair"),
     (nx.Graph([(0, 1, {"weight": "2"})]), {}, "must be numbers"),
     (nx.Graph([(0, 1, {"weight": 2, "sign": -1})]),
-     {"keep": "signs", "weights": "shuffle"}, "only one is read"),
+     {"keep": "signs", "weights": "shuffle"}, "sign_column='sign'"),
     (nx.Graph([(0, 1, {"weight": 2, "sign": -1})]),
-     {"keep": "signs", "min_weight": 1}, "only one is read"),
+     {"keep": "signs", "min_weight": 1}, "have both"),
+    (SIGNED_APART, {"keep": "signs"}, r"among \['r', 'weight'\] with sign_"),
+    (SIGNED_APART, {"sign_column": "r"}, "needs keep='signs'"),
+    (SIGNED_APART, {"keep": "signs", "sign_column": "s"}, "not among"),
+    (SIGNED_APART, {"keep": "signs", "sign_column": "r", "min_weight": 1},
+     "does not combine"),
+    (SIGNED_APART, {"keep": "signs", "weights": "shuffle", "weight": "r",
+                    "sign_column": "weight"}, "is negative, but"),
     (nx.Graph(), {}, "no edges"),
 ])
 def test_what_is_unclear_is_refused(g, options, message):
     with pytest.raises(sy.InputError, match=message):
         one(g, **options)
+
+
+@quiet
+@pytest.mark.parametrize("convert", [nx.Graph, ig.Graph.from_networkx])
+@pytest.mark.parametrize("options", [
+    {}, {"weights": "shuffle"}, {"density": 0.3}])
+def test_signs_beside_the_weights_read_as_in_a_table(convert, options):
+    g = nx.empty_graph(12)
+    g.add_edges_from(SIGNED_APART.edges(data=True))
+    stats = ["balance"] + ["weighted-clustering"] * ("weights" in options)
+    options = dict(options, keep="signs", sign_column="r", seed=1, n=30)
+    of_graph = sy.compare(convert(g), stats, **options)
+    of_table = sy.compare(nx.to_pandas_edgelist(g), stats, **options)
+    assert 0 < of_graph.loc["balance", "observed"] < 1
+    pd.testing.assert_frame_equal(of_graph, of_table)
+
+
+def test_a_sample_has_the_signs_of_another_attribute():
+    g = SIGNED_APART
+    signs = [np.sign(r) for *_, r in g.edges(data="r")]
+    sizes = [w for *_, w in g.edges(data="weight")]
+    null = one(g, keep="signs", sign_column="r")
+    assert sorted(r for *_, r in null.edges(data="r")) == sorted(signs)
+    null = one(g, keep="signs", sign_column="r", weights="shuffle")
+    assert sorted(w for *_, w in null.edges(data="weight")) == sorted(
+        np.multiply(signs, sizes))
 
 
 def test_mistaken_arguments(karate):

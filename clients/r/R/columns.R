@@ -15,6 +15,8 @@ edge_columns <- function(columns, options) {
     check_signs(signs, options)
     values <- abs(values %||% 1) * sign(attribute_numbers(columns, signs))
     if (is.na(weight)) weight <- signs
+  } else if (keeps_signs(options) && !is.na(weight)) {
+    doubt_signs(columns[setdiff(names(columns), layer)], weight)
   }
   list(
     weight_name = if (is.na(weight)) "weight" else weight, layer_name = layer,
@@ -32,6 +34,18 @@ check_signs <- function(signs, options) {
   if (length(signs) > 1 || !keeps_signs(options)) refuse("sign_column needs keep = \"signs\", and one edge attribute")
   if (!is.null(options[["min_weight"]])) {
     refuse("for a graph object, min_weight does not combine with sign_column: pass its edges as a data frame")
+  }
+}
+
+# Refuses signs that are all positive, beside numbers of both signs.
+doubt_signs <- function(columns, weight) {
+  has_both_signs <- function(x) is_numbers(x) && any(x < 0, na.rm = TRUE) && any(x > 0, na.rm = TRUE)
+  mixed <- names(Filter(has_both_signs, columns))
+  if (length(mixed) > 0 && !any(columns[[weight]] < 0, na.rm = TRUE)) {
+    refuse(
+      "no ", quoted(weight), " of an edge is negative, so the signs seem to be elsewhere: ",
+      "choose among ", quoted(c(mixed, weight)), " with sign_column"
+    )
   }
 }
 

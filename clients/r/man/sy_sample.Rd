@@ -81,7 +81,8 @@ A data frame or a matrix means what its file would mean to the program, whose ma
 A graph object is bipartite if \pkg{network} says so, or if its vertex attribute \code{type} is \code{FALSE} on the left
 and \code{TRUE} on the right. \code{type} or \code{bipartite} may also have any two values that every edge joins, with the
 lesser on the left. Its weights are in the edge attribute \code{weight_column}, or \code{weight}, or else \code{count},
-\code{abundance} or \code{Freq}. Signs alone are first looked for in \code{sign}. A model that needs weights otherwise
+\code{abundance} or \code{Freq}. Signs alone are first looked for in \code{sign}, and
+\code{sign_column} gives the weights the signs of another attribute. A model that needs weights otherwise
 takes the only attribute of numbers, with a warning.
 
 The nodes of a graph object or a matrix are labelled by their names if these are distinct and not empty, and otherwise by

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import sys
 from itertools import chain
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 
+from ._attributes import Attributes
 from ._binary import Array
 from ._errors import InputError, notify
-from ._network import (Build, Network, Reading, fitted, is_missing, objects,
-                       pairs, weights_of)
+from ._network import Build, Network, Reading, is_missing, objects, pairs
 
 
 def from_networkx(g: Any, reading: Reading) -> Network:
@@ -20,7 +20,7 @@ def from_networkx(g: Any, reading: Reading) -> Network:
     net = Network("", objects(list(g)), pairs(
         [place[e[0]] for e in edges], [place[e[1]] for e in edges]))
     net.attribute = lambda name: [d.get(name) for d in g.nodes.values()]
-    attributes = _Edges(
+    attributes = Attributes(
         net, reading, list(dict.fromkeys(k for e in edges for k in e[2])),
         lambda name: [e[2].get(name) for e in edges])
     step = _settle_kind(net, reading, g.is_directed(), "bipartite", "type")
@@ -56,7 +56,7 @@ def from_igraph(g: Any, reading: Reading) -> Network:
     ends = np.fromiter(chain.from_iterable(g.get_edgelist()), np.intp)
     net = Network("", objects(range(n)), ends.reshape(-1, 2))
     net.attribute = lambda name: g.vs[name] if name in has else [None] * n
-    attributes = _Edges(net, reading, g.es.attributes(), lambda k: g.es[k])
+    attributes = Attributes(net, reading, g.es.attributes(), lambda k: g.es[k])
     step = _settle_kind(net, reading, g.is_directed(), "type", "bipartite")
     if "name" in has:
         if len(set(zip(net.sides, g.vs["name"]))) == n:
@@ -87,35 +87,6 @@ def from_igraph(g: Any, reading: Reading) -> Network:
 
     net.builder = builder
     return net
-
-
-class _Edges:
-    """The attributes of edges that go to the program, and come back."""
-
-    def __init__(self, net: Network, reading: Reading, names: list[Any],
-                 values: Callable[[Any], Any]) -> None:
-        self.layer = reading["layers"]
-        if self.layer is not None:
-            if self.layer not in names:
-                raise InputError(f"layers={self.layer!r} is not among the "
-                                 f"edges' {names}")
-            net.layers = values(self.layer)
-        self.weight = reading.weight_among(
-            [name for name in names if name != self.layer])
-        self.dtype: Any = int
-        if self.weight is not None:
-            net.weights = weights_of(values(self.weight), self.weight)
-            self.dtype = net.weights.dtype
-
-    def of_sample(self, weights: Array | None,
-                  layers: Array | None) -> dict[Any, list[Any]]:
-        data = {}
-        if weights is not None:
-            name = "weight" if self.weight is None else self.weight
-            data[name] = fitted(weights, self.dtype).tolist()
-        if layers is not None:
-            data[self.layer] = layers.tolist()
-        return data
 
 
 def _sides(net: Network, attribute: str, *, certain: bool) -> Array:

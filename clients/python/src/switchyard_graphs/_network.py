@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from numbers import Real
 from typing import Any, Callable, NamedTuple, Optional, Sequence
 
 import numpy as np
@@ -35,33 +34,6 @@ class Reading:
 
     def __getitem__(self, name: str) -> Any:
         return self.options.get(name)
-
-    @property
-    def needs_weights(self) -> bool:
-        return self.signs or any(self[name] is not None for name in (
-            "weights", "density", "merge", "min_weight"))
-
-    def weight_among(self, names: Sequence[Any]) -> Any:
-        """Choose the attribute of a graph's weights, or None."""
-        if "weight" in self.options:
-            if self["weight"] is not None and self["weight"] not in names:
-                raise InputError(f"weight={self['weight']!r} is not among "
-                                 f"the edges' {list(names)}")
-            return self["weight"]
-        signs = [n for n in names if self.signs and str(n).lower() == "sign"]
-        sizes = [n for n in names if str(n).lower() == "weight"]
-        if signs and sizes and any(self[name] is not None for name in (
-                "weights", "density", "min_weight")):
-            raise InputError(f"the edges have both {signs[0]!r} and "
-                             f"{sizes[0]!r}, and only one is read: give the "
-                             f"weights their signs, and choose with weight=")
-        if signs and not self["weights"] or sizes:
-            return [*signs, *sizes][0]
-        if self.needs_weights and names:
-            raise InputError(f"the edges have no 'weight': choose among "
-                             f"{list(names)} with weight=, or pass "
-                             f"weight=None")
-        return None
 
 
 @dataclass
@@ -211,20 +183,6 @@ def categories(values: Sequence[Any],
                              f"are spelled alike")
         named[name] = value
     return named, np.array(codes)
-
-
-def weights_of(values: Sequence[Any], name: Any) -> Array:
-    """Return numbers, with NaN for a missing one."""
-    types = set(map(type, values))
-    if not all(issubclass(t, (Real, np.bool_)) for t in types):
-        values = [np.nan if is_missing(v) else v for v in values]
-        for value in values:
-            if isinstance(value, (Real, np.bool_)):
-                continue
-            raise InputError(f"the edges' {name!r} must be numbers, and one "
-                             f"is {value!r}; weight=None ignores them")
-    weights = np.array(values)
-    return weights.astype(float) if weights.dtype == object else weights
 
 
 def fitted(weights: Array, dtype: Any) -> Array:

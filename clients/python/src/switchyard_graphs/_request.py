@@ -48,7 +48,8 @@ def is_of(g: Any, module: str, name: str) -> bool:
 
 
 def _from_graph(net: Network, reading: Reading) -> Input:
-    for name in FOR_TABLES - {"input_format", "columns", "keep_margins"}:
+    allowed = {"input_format", "columns", "keep_margins", "sign_column"}
+    for name in FOR_TABLES - allowed:
         if reading[name] is not None:
             raise TypeError(f"{name}= is for a table or a path")
     flags: Flags = dict.fromkeys([*FOR_TABLES, *KINDS])

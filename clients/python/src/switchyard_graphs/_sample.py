@@ -71,9 +71,9 @@ def sample(g: Any, n: int = 1, *, seed: int | None = None,
     access: a cluster's access file.
     progress: show that of long work, on standard error.
     options: weight (the attribute or column; None for no weights), and the
-        command's other flags: null, chain, supersteps, exact_p, density,
-        min_weight, merge, missing, largest_component, threads, memory,
-        checkpoint_every, input_format, columns, and those for a file.
+        command's other flags: sign_column, null, chain, supersteps, exact_p,
+        density, min_weight, merge, missing, largest_component, threads,
+        memory, checkpoint_every, input_format, columns, and those for a file.
     """
     for name in options.keys() & {"pairs", "transpose"}:
         raise TypeError(f"{name}= is for compare")

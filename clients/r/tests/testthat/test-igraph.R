@@ -87,6 +87,16 @@ test_that("a threshold is not applied to signs that have weights beside them", {
   expect_error(sy_sample(g, keep = "signs", min_weight = 2), "could be any of")
 })
 
+test_that("weights that are all positive are not taken for the signs, if another attribute has both", {
+  needs()
+  g <- igraph::make_full_graph(3)
+  igraph::edge_attr(g) <- list(weight = 1:3, r = c(0.1, -0.2, 0.3))
+  balance <- function(...) quietly(sy_compare(g, "balance", keep = "signs", n = 1, ...))$observed
+  refuses(balance(), "signs seem to be elsewhere")
+  expect_identical(balance(sign_column = "r"), 0)
+  expect_identical(balance(sign_column = "weight"), 1)
+})
+
 test_that("any two values that every edge joins are the sides", {
   needs()
   g <- igraph::make_ring(8)
