@@ -29,6 +29,17 @@ func TestEachGraphOfAStudyGivesWhatItGivesAlone(t *testing.T) {
 	}
 }
 
+func TestAStudyPlotsTheRatioOnlyOfAPositiveStatistic(t *testing.T) {
+	dir := t.TempDir()
+	succeed(t, "compare", weightedRing(t, 30, false), "--density=0.09,0.2", "--stat=clustering,assortativity", "--seed=4", "-n=30", "-o", dir)
+	page := textOf(t, dir, "report.html")
+	for title, want := range map[string]bool{"clustering: z": true, "clustering: ratio": true, "assortativity: z": true, "assortativity: ratio": false} {
+		if strings.Contains(page, title+" against density") != want {
+			t.Errorf("the plot %q should be there: %v", title, want)
+		}
+	}
+}
+
 func TestAStudyIsExtendedAndRunsOnACluster(t *testing.T) {
 	a, b, third := weightedRing(t, 24, false), weightedRing(t, 30, false), karate()
 	whole, grown, clustered := t.TempDir(), t.TempDir(), t.TempDir()

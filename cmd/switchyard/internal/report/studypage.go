@@ -235,7 +235,7 @@ func (v *studyPage) addStatistics(p *page, members *sortable) {
 				break
 			}
 			if countOf(results).Tested > 0 {
-				plots.Figures = slices.Concat(plots.Figures, v.sideBySide(results), v.againstDensity(results))
+				plots.Figures = slices.Concat(plots.Figures, v.sideBySide(results), v.densityFigures(results))
 				z := map[int]string{}
 				for _, r := range results {
 					z[r.member] = zCell(r.Row)

@@ -9,6 +9,7 @@ import (
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/infer"
 	"github.com/switchyard-graphs/switchyard/cmd/switchyard/internal/report/draw"
 	"github.com/switchyard-graphs/switchyard/internal/units"
+	"github.com/switchyard-graphs/switchyard/stats"
 )
 
 const mostMembersDrawn = 1000
@@ -68,44 +69,62 @@ func (v *studyPage) sideBySide(results []result) []figure {
 	return []figure{newFigure(name, intervalNote+orangeNote+note, p.Canvas).of(first)}
 }
 
+// An effect is a measure of how far a value is from the null model's.
+type effect struct {
+	name string
+	of   func(result) stats.Number
+	// none is its value at the null mean.
+	none float64
+}
+
+// densityFigures plot z, and for a positive statistic also the ratio, which is its normalised value.
+func (v *studyPage) densityFigures(results []result) []figure {
+	figures := v.againstDensity(results, effect{"z", zOf, 0})
+	if slices.ContainsFunc(results, func(r result) bool { return r.Observed < 0 || r.Low < 0 }) {
+		return figures
+	}
+	ratio := effect{"ratio", func(r result) stats.Number { return r.Ratio }, 1}
+	return append(figures, v.againstDensity(results, ratio)...)
+}
+
 // againstDensity draws a line for each file, and their median.
-func (v *studyPage) againstDensity(results []result) []figure {
+func (v *studyPage) againstDensity(results []result, shown effect) []figure {
 	name := results[0].Name
-	results = slices.DeleteFunc(slices.Clone(results), func(r result) bool { return !r.Z.Defined() || v.Members[r.member].Density == nil })
+	results = slices.DeleteFunc(slices.Clone(results), func(r result) bool { return !shown.of(r).Defined() || v.Members[r.member].Density == nil })
 	if len(v.densities) < 2 || len(results) == 0 {
 		return nil
 	}
 	density := func(r result) float64 { return *v.Members[r.member].Density }
 	slices.SortStableFunc(results, func(a, b result) int { return cmp.Compare(density(a), density(b)) })
 	x := draw.Axis{Label: "density"}
-	y := draw.Axis{Label: "z"}
+	y := draw.Axis{Label: shown.name}
 	x.Cover(v.densities...)
 	if len(v.densities) <= 6 {
 		x.Ticks = v.densities
 	}
-	y.Cover(0)
+	y.Cover(shown.none)
 	for _, r := range results {
-		y.Cover(float64(r.Z))
+		y.Cover(float64(shown.of(r)))
 	}
 	p := draw.NewPlot(230, x, y)
 	var lines, median draw.Path
 	var points dots
 	files, note := spaced(groupBy(results, func(r result) int { return v.files[r.member] }), max(2, mostMembersDrawn/len(v.densities)), "file")
 	for _, file := range files {
-		lines.Move(p.X(density(file[0])), p.Y(float64(file[0].Z)))
+		lines.Move(p.X(density(file[0])), p.Y(float64(shown.of(file[0]))))
 		for _, r := range file {
-			lines.To(p.X(density(r)), p.Y(float64(r.Z)))
-			points.of(r.Row).Dot(p.X(density(r)), p.Y(float64(r.Z)))
+			lines.To(p.X(density(r)), p.Y(float64(shown.of(r))))
+			points.of(r.Row).Dot(p.X(density(r)), p.Y(float64(shown.of(r))))
 		}
 	}
 	for _, group := range groupBy(results, density) {
-		median.To(p.X(density(group[0])), p.Y(float64(medianOf(group, zOf))))
+		median.To(p.X(density(group[0])), p.Y(float64(medianOf(group, shown.of))))
 	}
-	p.Dash(draw.Line(p.Left, p.Y(0), p.Right, p.Y(0)), draw.Blue, 1)
+	p.Dash(draw.Line(p.Left, p.Y(shown.none), p.Right, p.Y(shown.none)), draw.Blue, 1)
 	p.Stroke(&lines, "#bbb", 0.6)
 	p.Stroke(&median, draw.Ink, 1.8)
 	points.draw(p, dotSize(len(results)))
-	return []figure{newFigure(name+": z against density", "A thin line is one network, and the thick one their median. "+orangeNote+note, p.Canvas)}
+	return []figure{newFigure(name+": "+shown.name+" against density", "A thin line is one network, and the thick one their median. "+orangeNote+note, p.Canvas)}
 }
 
 // familyFigures map the z of a long family over the graphs, and show how often each row differs.
