@@ -38,6 +38,9 @@ func (n *Null) chooseMoves() (err error) {
 		k.FurtherMoves = k.Disjoint
 	default:
 		k.FurtherMoves, err = n.needsFurtherMoves(context.Background())
+		if err == nil && !k.FurtherMoves {
+			k.FurtherMoves, err = n.hasStuckPairs(context.Background())
+		}
 	}
 	return err
 }
