@@ -41,7 +41,7 @@ var families = []family{
 	{name: "ego", shape: ego(120, 240), words: "bipartite,signs"},
 	{name: "ego", shape: ego(120, 240), words: "signs,connected"},
 	{name: "ego", shape: ego(120, 240), words: "signs,group-edges"},
-	{name: "ego", shape: ego(120, 240), words: "signs,joint-degrees", short: true, sweeps: 8},
+	{name: "ego", shape: ego(120, 240), words: "signs,joint-degrees", short: true},
 	{name: "ego", shape: ego(120, 240), words: "directed,mutual,group-edges", sweeps: 8},
 	{name: "large-ego", shape: ego(400, 1000), words: "signs", short: true},
 	{name: "large-ego", shape: ego(400, 1000), words: "directed,mutual"},

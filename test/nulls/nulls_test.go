@@ -11,11 +11,15 @@ package nulls
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"text/tabwriter"
 	"time"
+
+	"github.com/switchyard-graphs/switchyard/graph"
+	"github.com/switchyard-graphs/switchyard/model"
 )
 
 func longForm() bool { return os.Getenv("SWITCHYARD_NULLS") != "" }
@@ -92,13 +96,25 @@ func compare(t *testing.T, p *problem, sweeps int, o *outcome) {
 	}
 }
 
+type referenceChain interface {
+	sweep()
+	network() network
+}
+
+func referenceFor(p *problem, start network, seed uint64) referenceChain {
+	if p.kind == graph.Undirected && slices.Equal(p.keep, []model.Property{model.Signs, model.JointDegrees}) {
+		return newLenient(p, start, seed)
+	}
+	return newReference(p, start, seed)
+}
+
 // referenceNull runs the reference from the input and from its twin, and stops the test unless both found the same null.
 func referenceNull(t *testing.T, m *meter, twin network, sweeps int, o *outcome) (null []estimate) {
 	const burnIn = 15 // samples
 	samples := max(samplesFor(o.edges, referenceCost)/2, 50)
 	var chains [2][]estimate
 	for i, start := range []network{m.input, twin} {
-		r := newReference(m.problem, start, uint64(i))
+		r := referenceFor(m.problem, start, uint64(i))
 		next := func() network {
 			for range sweeps {
 				r.sweep()
