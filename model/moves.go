@@ -93,9 +93,12 @@ func (n *Null) needsFurtherMoves(ctx context.Context) (bool, error) {
 	if n.constraints.Disjoint { // which no release ran without them
 		return true, nil
 	}
-	supersteps, _, err := chain.Supersteps(ctx, n.start, n.Options(chain.Options{Threads: 1}))
+	supersteps, settled, err := chain.Supersteps(ctx, n.start, n.Options(chain.Options{Threads: 1}))
 	if err != nil {
 		return false, err
+	}
+	if !settled { // no length is enough without them
+		return true, nil
 	}
 	atNodes, atPairs = without.Bottlenecks(min(supersteps, mostProbed))
 	if atPairs || atNodes && n.isTight() {

@@ -44,9 +44,12 @@ func newProduct(t *testing.T, p *problem, start network, seed uint64) *product {
 	if p.keeps(model.Mutual) && hasClasses && null.Outline().Listed > 0 {
 		t.Fatal("a list of all graphs does not count mutual pairs apart, as the reference does: make the family larger")
 	}
-	supersteps, _, err := null.Supersteps(t.Context(), chain.Options{})
+	supersteps, settled, err := null.Supersteps(t.Context(), chain.Options{})
 	if err != nil {
 		t.Fatal(err)
+	}
+	if !settled {
+		t.Fatal("the pilot did not settle, and so long a chain gets too few samples to show its bias")
 	}
 	return &product{problem: p, null: null, sampler: must(null.NewSampler(chain.Options{})), supersteps: supersteps, seed: seed}
 }
