@@ -37,12 +37,46 @@ func (n *Null) chooseMoves() (err error) {
 	case n.model.FixedMoves:
 		k.FurtherMoves = k.Disjoint
 	default:
-		k.FurtherMoves, err = n.needsFurtherMoves(context.Background())
+		choice := &moveChoice{Null: n}
+		k.FurtherMoves, err = choice.hasBottleneck(context.Background())
 		if err == nil && !k.FurtherMoves {
-			k.FurtherMoves, err = n.hasStuckPairs(context.Background())
+			k.FurtherMoves, err = choice.hasStuckPairs(context.Background())
 		}
 	}
 	return err
+}
+
+// A moveChoice tries out a model that has no further moves yet.
+type moveChoice struct {
+	*Null
+	// supersteps is 0 until the pilot has run.
+	supersteps int
+	settled    bool
+}
+
+// pilot returns the length of the chain without further moves.
+func (n *moveChoice) pilot(ctx context.Context) (supersteps int, settled bool, err error) {
+	if n.supersteps == 0 {
+		n.supersteps, n.settled, err = chain.Supersteps(ctx, n.start, n.Options(chain.Options{Threads: 1}))
+	}
+	return n.supersteps, n.settled, err
+}
+
+// furtherConstraints returns the model's constraints, with further moves.
+func (n *Null) furtherConstraints() *chain.Constraints {
+	further := *n.constraints
+	further.FurtherMoves = true
+	return &further
+}
+
+// startFurtherChain starts a trial sample that has further moves.
+func (n *Null) startFurtherChain(seed uint64) (*chain.Chain, error) {
+	c, err := chain.New(n.start, chain.Options{Threads: 1, Constraints: n.furtherConstraints()})
+	if err != nil {
+		return nil, err
+	}
+	c.Start(seed, checkSample)
+	return c, nil
 }
 
 // isTight reports whether the model counts the edges between classes, beside types of edge or forbidden pairs.
@@ -80,8 +114,8 @@ const (
 	mostComparedRuns = 400
 )
 
-// needsFurtherMoves looks for a bottleneck. If there may be one, it compares the chain with and without those moves.
-func (n *Null) needsFurtherMoves(ctx context.Context) (bool, error) {
+// hasBottleneck looks for one at the input. If there may be one, it compares the chain with and without those moves.
+func (n *moveChoice) hasBottleneck(ctx context.Context) (bool, error) {
 	without, err := n.NewChain(chain.Options{Threads: 1})
 	if err != nil {
 		return false, err
@@ -93,7 +127,7 @@ func (n *Null) needsFurtherMoves(ctx context.Context) (bool, error) {
 	if n.constraints.Disjoint { // which no release ran without them
 		return true, nil
 	}
-	supersteps, settled, err := chain.Supersteps(ctx, n.start, n.Options(chain.Options{Threads: 1}))
+	supersteps, settled, err := n.pilot(ctx)
 	if err != nil {
 		return false, err
 	}
@@ -111,14 +145,12 @@ func (n *Null) needsFurtherMoves(ctx context.Context) (bool, error) {
 			return true, nil
 		}
 	}
-	further := *n.constraints
-	further.FurtherMoves = true
 	if n.mayHaveBlocks() {
-		if slow, err := n.reachesSlowPairs(&further, min(supersteps, mostProbed)); slow || err != nil {
+		if slow, err := n.reachesSlowPairs(min(supersteps, mostProbed)); slow || err != nil {
 			return slow, err
 		}
 	}
-	differs, compared, err := n.differsWith(ctx, &further, supersteps)
+	differs, compared, err := n.differsWithFurtherMoves(ctx, supersteps)
 	return differs || !compared && atNodes, err
 }
 
@@ -144,13 +176,12 @@ func (n *Null) mayHaveBlocks() bool {
 
 // reachesSlowPairs reports whether the null model has edges on pairs that switches would seldom
 // fill, as the few between two blocks are. The input need not have any.
-func (n *Null) reachesSlowPairs(further *chain.Constraints, supersteps int) (bool, error) {
-	c, err := chain.New(n.start, chain.Options{Threads: 1, Constraints: further})
+func (n *Null) reachesSlowPairs(supersteps int) (bool, error) {
+	c, err := n.startFurtherChain(0)
 	if err != nil {
 		return false, err
 	}
 	const looks, stride = 6, 4
-	c.Start(0, checkSample)
 	for range looks {
 		c.Advance(stride)
 		if _, atPairs := c.Bottlenecks(supersteps); atPairs {
@@ -160,8 +191,8 @@ func (n *Null) reachesSlowPairs(further *chain.Constraints, supersteps int) (boo
 	return false, nil
 }
 
-// differsWith reports whether half of the chain's length gives other samples than a chain with further moves does.
-func (n *Null) differsWith(ctx context.Context, further *chain.Constraints, supersteps int) (differs, compared bool, err error) {
+// differsWithFurtherMoves reports whether half of the chain's length gives other samples than a chain with further moves does.
+func (n *Null) differsWithFurtherMoves(ctx context.Context, supersteps int) (differs, compared bool, err error) {
 	c := &checker{null: n, options: chain.Options{Threads: 1}}
 	const leastRuns = 96
 	const costWithFurther = 6 // both chains together, in units of the one without
@@ -176,7 +207,7 @@ func (n *Null) differsWith(ctx context.Context, further *chain.Constraints, supe
 		if err != nil {
 			return false, false, err
 		}
-		long, err := c.run(ctx, further, runs, []int{min(supersteps, mostProbed/2)})
+		long, err := c.run(ctx, n.furtherConstraints(), runs, []int{min(supersteps, mostProbed/2)})
 		if err != nil {
 			return false, false, err
 		}

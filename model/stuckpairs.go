@@ -14,29 +14,27 @@ import (
 // hasStuckPairs is for a small graph under tight rules. A few of its pairs may be stuck
 // though every node has switches to make, and they are too few to show in a class's overlap.
 // So it compares each pair's chance of being an edge, without further moves and with them.
-func (n *Null) hasStuckPairs(ctx context.Context) (bool, error) {
-	if n.leastSupersteps() <= chain.MinSupersteps {
+func (n *moveChoice) hasStuckPairs(ctx context.Context) (bool, error) {
+	if n.leastSupersteps() <= chain.MinSupersteps { // the rules are not tight, or the graph is not small
 		return false, nil
 	}
-	further := *n.constraints
-	further.FurtherMoves = true
-	if met, err := n.meetsBottlenecks(&further); !met || err != nil {
+	if met, err := n.meetsBottlenecks(); !met || err != nil {
 		return false, err
 	}
-	supersteps, _, err := chain.Supersteps(ctx, n.start, n.Options(chain.Options{Threads: 1}))
+	supersteps, _, err := n.pilot(ctx)
 	if err != nil {
 		return false, err
 	}
 	// Half of the length shows a bias cheaply. But a seed's samples change only if the whole length has it too.
-	if differs, err := n.pairsDiffer(ctx, &further, (supersteps+1)/2, 1); !differs || err != nil {
+	if differs, err := n.pairsDiffer(ctx, (supersteps+1)/2, 1); !differs || err != nil {
 		return false, err
 	}
 	const closely = 5
-	return n.pairsDiffer(ctx, &further, supersteps, closely)
+	return n.pairsDiffer(ctx, supersteps, closely)
 }
 
 // pairsDiffer takes about a second for each unit of effort.
-func (n *Null) pairsDiffer(ctx context.Context, further *chain.Constraints, supersteps, effort int) (bool, error) {
+func (n *Null) pairsDiffer(ctx context.Context, supersteps, effort int) (bool, error) {
 	c := &checker{null: n}
 	const fewest, most = 32, 400
 	samples := min(max(c.affordableRuns(supersteps, repairBudget/2, false), fewest), most)
@@ -49,7 +47,7 @@ func (n *Null) pairsDiffer(ctx context.Context, further *chain.Constraints, supe
 		return err
 	})
 	threads.Go(func() (err error) {
-		with, err = n.tallyLongChain(ctx, further, effort*looks)
+		with, err = n.tallyLongChain(ctx, effort*looks)
 		return err
 	})
 	if err := threads.Wait(); err != nil {
@@ -59,13 +57,12 @@ func (n *Null) pairsDiffer(ctx context.Context, further *chain.Constraints, supe
 }
 
 // meetsBottlenecks reports whether the null model has graphs with a part that is slow in the shortest chain. The input need not be one.
-func (n *Null) meetsBottlenecks(further *chain.Constraints) (bool, error) {
-	c, err := chain.New(n.start, chain.Options{Threads: 1, Constraints: further})
+func (n *Null) meetsBottlenecks() (bool, error) {
+	c, err := n.startFurtherChain(0)
 	if err != nil {
 		return false, err
 	}
 	const looks, stride = 32, 4
-	c.Start(0, checkSample)
 	for range looks {
 		if atNodes, atPairs := c.Bottlenecks(chain.MinSupersteps); atNodes || atPairs {
 			return true, nil
@@ -94,14 +91,13 @@ func (n *Null) tallySamples(ctx context.Context, samples, supersteps int) (tally
 
 // tallyLongChain looks at one chain many times, since samples with further moves would cost too much.
 // Its looks are far from independent only if some pair is slow even then.
-func (n *Null) tallyLongChain(ctx context.Context, further *chain.Constraints, looks int) (tally, error) {
+func (n *Null) tallyLongChain(ctx context.Context, looks int) (tally, error) {
 	seen := tally{edges: map[graph.Edge]int{}}
-	c, err := chain.New(n.start, chain.Options{Threads: 1, Constraints: further})
+	c, err := n.startFurtherChain(1)
 	if err != nil {
 		return seen, err
 	}
 	const stride = 8
-	c.Start(1, checkSample)
 	if err := advance(ctx, c, n.leastSupersteps()); err != nil {
 		return seen, err
 	}

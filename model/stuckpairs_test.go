@@ -84,9 +84,7 @@ func widestGap(a, b tally) (gap float64) {
 func TestStuckPairsDoNotKeepTheInput(t *testing.T) {
 	g, m := tightCase(21)
 	null := must(New(g, m))
-	further := *null.constraints
-	further.FurtherMoves = true
-	far := must(chain.New(null.start, chain.Options{Constraints: &further})).Sample(1, 1, 2000)
+	far := must(chain.New(null.start, chain.Options{Constraints: null.furtherConstraints()})).Sample(1, 1, 2000)
 	twin := must(New(must(graph.New(graph.Directed, g.Nodes(), slices.Clone(far))), m))
 	const samples, supersteps = 150, 150
 	ours := must(null.tallySamples(t.Context(), samples, supersteps))
@@ -118,9 +116,7 @@ func BenchmarkTightModels(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		further := *null.constraints
-		further.FurtherMoves = true
-		gaps = append(gaps, widestGap(must(null.tallySamples(b.Context(), samples, supersteps)), must(null.tallyLongChain(b.Context(), &further, samples))))
+		gaps = append(gaps, widestGap(must(null.tallySamples(b.Context(), samples, supersteps)), must(null.tallyLongChain(b.Context(), samples))))
 	}
 	slices.Sort(gaps)
 	b.ReportMetric(float64(len(gaps)), "cases")

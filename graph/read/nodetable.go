@@ -179,9 +179,14 @@ func (r groupReader) namesOtherNodes(rows []table.Row, numbered, width int) bool
 
 const mostColumnsTried = 20
 
+// namesNodes reports whether a column's name settles that it has the nodes.
+func namesNodes(name string) bool {
+	return slices.Contains([]string{"node", "vertex"}, table.Normal(name))
+}
+
 // labelColumn returns a column that is named for the nodes and has them all. Or else it is the usual one, unless that lacks a node and another has them all.
 func (r groupReader) labelColumn(rows []table.Row, usual, width int) int {
-	named := slices.IndexFunc(rows[0].Fields, func(name string) bool { return slices.Contains([]string{"node", "vertex"}, table.Normal(name)) })
+	named := slices.IndexFunc(rows[0].Fields, namesNodes)
 	if named >= 0 && r.coverage(rows, named) == 1 {
 		return named
 	}
@@ -201,7 +206,7 @@ func (r groupReader) labelColumn(rows []table.Row, usual, width int) int {
 func (r groupReader) pastRowNumbers(in *input.File, rows []table.Row, label, width int) int {
 	const leastRows = 4 // fewer may count up by chance
 	name := table.Normal(rows[0].Field(label))
-	if width < 3 || len(rows) < leastRows || !countsUp(rows, label) || name == "node" || name == "vertex" {
+	if width < 3 || len(rows) < leastRows || !countsUp(rows, label) || namesNodes(name) {
 		return label
 	}
 	for other := range min(width, mostColumnsTried) {

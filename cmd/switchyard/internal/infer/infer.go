@@ -142,7 +142,7 @@ func Statistics(summaries []stats.Summary, setting Setting, isBuiltIn func(row s
 			s.Fixed = setting.Model.Fixes(s.Name) && setting.MayFix(entry)
 		}
 		rows[i] = Row{Summary: s, Entry: entry, Warning: setting.warning(entry)}
-		tested.add(&Row{Summary: s, Entry: entry}, setting.whyNoTest(entry) == "")
+		tested.add(&rows[i], setting.whyNoTest(entry) == "")
 	}
 	tested.adjust()
 	for i := range rows {
