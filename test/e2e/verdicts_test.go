@@ -85,9 +85,13 @@ func TestEdgesOfARandomGraphAreNotFoundToShareTooFew(t *testing.T) {
 			fmt.Fprintln(&corona, u, v)
 		}
 	}
-	table := succeed(t, "compare", fileOf(t, corona.String()), "--per=edge", "--stat=shared", "--seed=1", "-q")
+	dir := t.TempDir()
+	table := succeed(t, "compare", fileOf(t, corona.String()), "--per=edge", "--stat=shared", "--seed=1", "-q", "-o", dir)
 	if strings.Contains(table, " lower\n") || strings.Contains(table, "unsettled") || !strings.Contains(table, "not-detected") {
 		t.Errorf("got\n%s", table)
+	}
+	if !strings.Contains(textOf(t, dir, "report.html"), "b was always of the upper tail") {
+		t.Error("the methods do not say which tail was tested")
 	}
 }
 

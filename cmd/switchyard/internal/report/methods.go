@@ -22,6 +22,8 @@ type methods struct {
 	Kept, Nodes, Edges, Samples, Seed, Supersteps, Accepted, Listed, Fit string
 	// Dropped lists what reading left out, and Cuts says how a study's graphs came from its networks.
 	Dropped, Cuts string
+	// UpperTailOnly names the statistics whose low values were not tested.
+	UpperTailOnly []string
 }
 
 func (c *Comparison) outline() model.Outline { return *cmp.Or(c.Model, &model.Outline{}) }
@@ -65,6 +67,13 @@ func methodsOf(all []*Comparison) methods {
 		Listed:     span(all, func(c *Comparison) int { return c.outline().Listed }, units.Grouped),
 	}
 	m.Dropped = dropped(all)
+	if c.Rows != nil {
+		for _, entry := range c.Rows.Entries {
+			if entry.UpperTailOnly {
+				m.UpperTailOnly = append(m.UpperTailOnly, entry.Name)
+			}
+		}
+	}
 	if c.StrengthFit != nil {
 		worst := slices.MaxFunc(all, func(a, b *Comparison) int {
 			return cmp.Compare(a.StrengthFit.MeanSquaredError, b.StrengthFit.MeanSquaredError)
