@@ -359,6 +359,8 @@ def test_forbidden_cells_count_from_0():
     (nx.Graph([(0, 1, {"weight": 2, "sign": -1})]),
      {"keep": "signs", "min_weight": 1}, "have both"),
     (SIGNED_APART, {"keep": "signs"}, r"among \['r', 'weight'\] with sign_"),
+    (nx.Graph([(0, 1, {"strength": 5, "sign": -1})]),
+     {"keep": "signs", "min_weight": 4}, r"among \['strength', 'sign'\]"),
     (SIGNED_APART, {"sign_column": "r"}, "needs keep='signs'"),
     (SIGNED_APART, {"keep": "signs", "sign_column": "s"}, "not among"),
     (SIGNED_APART, {"keep": "signs", "sign_column": "r", "min_weight": 1},

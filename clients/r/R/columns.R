@@ -13,7 +13,7 @@ edge_columns <- function(columns, options) {
   values <- if (!is.na(weight)) attribute_numbers(columns, weight)
   if (!is.null(signs)) {
     check_signs(signs, options)
-    values <- abs(values %||% 1) * sign(attribute_numbers(columns, signs))
+    values <- with_signs(values %||% 1, attribute_numbers(columns, signs))
     if (is.na(weight)) weight <- signs
   } else if (keeps_signs(options) && !is.na(weight)) {
     doubt_signs(columns[setdiff(names(columns), layer)], weight)
@@ -28,6 +28,11 @@ attribute_numbers <- function(columns, name) {
   values <- columns[[name]]
   if (!is_numbers(values)) refuse("the edge attribute ", quoted(name), " must hold numbers")
   if (is.logical(values)) as.integer(values) else values
+}
+
+with_signs <- function(weights, signs) {
+  if (any(weights < 0 & signs > 0, na.rm = TRUE)) refuse("an edge's weight is negative, but its sign is positive")
+  abs(weights) * sign(signs)
 }
 
 check_signs <- function(signs, options) {
@@ -53,14 +58,31 @@ sizes_matter <- function(options) any(c("weights", "density", "min_weight") %in%
 
 is_numbers <- function(x) (is.numeric(x) || is.logical(x)) && !inherits(x, "integer64")
 
+names_like <- function(columns, pattern) grep(pattern, names(columns), ignore.case = TRUE, value = TRUE)
+
+# The attributes of numbers that are not named as ids or times.
+number_columns <- function(columns) {
+  setdiff(names(Filter(is.numeric, columns)), names_like(columns, "(^|[._ ])id$|^(year|date|time)"))
+}
+
+# The attributes whose names make them the weights. Signs are the sizes too only if there are no other numbers.
+named_weights <- function(columns, options) {
+  weights <- names_like(columns, "^weights?$")
+  if (length(weights) == 0) weights <- names_like(columns, "^(counts?|abundances?|freq|frequency)$")
+  signs <- if (keeps_signs(options) && is.null(options[["sign_column"]])) names_like(columns, "^signs?$")
+  if (length(signs) == 0) {
+    return(weights)
+  }
+  if (!sizes_matter(options)) {
+    return(signs)
+  }
+  union(if (length(weights) > 0) weights else number_columns(columns), signs)
+}
+
 guess_weights <- function(columns, options) {
-  named <- function(pattern) grep(pattern, names(columns), ignore.case = TRUE, value = TRUE)
-  weights <- named("^weights?$")
-  if (length(weights) == 0) weights <- named("^(counts?|abundances?|freq|frequency)$")
-  signs <- if (keeps_signs(options) && is.null(options[["sign_column"]])) named("^signs?$")
-  found <- if (length(signs) > 0 && !sizes_matter(options)) signs else c(weights, signs)
+  found <- named_weights(columns, options)
   if (length(found) == 0 && (keeps_signs(options) || sizes_matter(options))) {
-    found <- setdiff(names(Filter(is.numeric, columns)), named("(^|[._ ])id$|^(year|date|time)"))
+    found <- number_columns(columns)
     if (length(found) == 1) notify("took the weights from ", quoted(found), id = "columns")
   }
   if (length(found) > 1) refuse("the weights could be any of ", quoted(found), ": choose with weight_column")

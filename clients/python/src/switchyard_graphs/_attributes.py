@@ -65,6 +65,8 @@ class Attributes:
             raise InputError(f"the edges have both {signs[0]!r} and "
                              f"{sizes[0]!r}: join them with sign_column="
                              f"{signs[0]!r}, or choose one with weight=")
+        if signs and sizes_matter:
+            self._doubt_sizes(signs[0])
         if signs and not self._asked("weights"):
             return signs[0]
         if sizes:
@@ -104,6 +106,15 @@ class Attributes:
                              f"{self.sign!r} is positive")
         signed: Array = np.abs(weights) * signs
         return signed
+
+    def _doubt_sizes(self, sign: Any) -> None:
+        """Refuse to take sizes from the signs, beside other numbers."""
+        numeric = [name for name in self.others if name != sign
+                   and _as_numbers(self.values(name)) is not None]
+        if numeric:
+            raise InputError(f"the edges have no 'weight': choose among "
+                             f"{[*numeric, sign]} with weight=, and pass "
+                             f"sign_column={sign!r} if that has no signs")
 
     def _doubt_signs(self, weights: Array) -> None:
         """Refuse signs that are all positive, beside numbers of both signs."""

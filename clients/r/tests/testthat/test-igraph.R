@@ -97,6 +97,15 @@ test_that("weights that are all positive are not taken for the signs, if another
   expect_identical(balance(sign_column = "weight"), 1)
 })
 
+test_that("signs are not taken for the sizes beside other numbers, and must agree with the weights", {
+  needs()
+  g <- igraph::make_ring(4)
+  igraph::edge_attr(g) <- list(strength = c(1, 2, -3, 4), sign = c(1, -1, 1, -1))
+  draw <- function(...) quietly(sy_sample(g, keep = "signs", weights = "shuffle", ...))
+  refuses(draw(), "could be any of")
+  refuses(draw(weight_column = "strength", sign_column = "sign"), "sign is positive")
+})
+
 test_that("any two values that every edge joins are the sides", {
   needs()
   g <- igraph::make_ring(8)
