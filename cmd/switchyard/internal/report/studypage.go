@@ -70,7 +70,8 @@ func (s *Study) page() *page {
 		" A finding in bold also holds after allowing for the number of graphs and of statistics. A graph without a detected difference may still differ. " +
 		"Nothing here tests whether the graphs differ from each other, and z grows with a graph's size."}
 	if len(v.densities) > 1 {
-		p.Caveats = append(p.Caveats, "The densities of one file share edges, and so are not separate evidence.")
+		p.Caveats = append(p.Caveats, "The densities of one file share edges, and so are not separate evidence. "+
+			"Edges that tie at a cut are all left out, so a graph may be sparser than its density says, or the same at two densities: the table of graphs has its edges.")
 	}
 	if first := slices.IndexFunc(all, func(c *Comparison) bool { return c.Sample != nil }); first >= 0 {
 		p.Network = all[first].networkSection()
