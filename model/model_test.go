@@ -235,3 +235,19 @@ func BenchmarkSample(b *testing.B) {
 		}
 	}
 }
+
+func TestAGraphWithoutEdgesIsItsOwnSample(t *testing.T) {
+	for _, kind := range []graph.Kind{graph.Undirected, graph.Directed} {
+		g := must(must(graph.New(kind, 5, nil)).WithWeightedEdges(nil, []float64{}))
+		models := []Model{keep(Signs), keep(JointDegrees), keep(Signs, JointDegrees), {Forbidden: pairs("ab")}}
+		if kind == graph.Directed {
+			models = append(models, keep(Mutual), keep(Mutual, JointDegrees))
+		}
+		for _, m := range models {
+			sampler := must(must(New(g, m)).NewSampler(chain.Options{}))
+			if sample := must(sampler.Sample(t.Context(), 1, 0, 20)); len(sample.Edges) > 0 {
+				t.Errorf("%s, %v: got %v", kind, m, sample.Edges)
+			}
+		}
+	}
+}

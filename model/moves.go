@@ -24,7 +24,7 @@ func (n *Null) hasFurtherMoves() bool { return n.moves().further }
 // chooseMoves depends only on the graph and the model. It adds no move where switches are enough, so that seeds keep their samples.
 func (n *Null) chooseMoves() (err error) {
 	k := n.constraints
-	if k == nil || n.listed > 0 {
+	if k == nil || n.listed > 0 || len(n.start.Edges()) == 0 {
 		return nil
 	}
 	// Only small graphs are re-matched, and nothing else would move arcs between the two counts.
@@ -88,10 +88,15 @@ func (n *Null) isTight() bool {
 // leastSupersteps is for a bottleneck. Under tight rules a single edge of a small graph may take a hundred
 // supersteps to move. That shifts the graph's statistics, but is too little for the pilot or the check to see.
 func (n *Null) leastSupersteps() int {
-	const longest, edgeSteps = 400, 60_000
 	if !n.isTight() {
 		return 0
 	}
+	return n.cheapSupersteps()
+}
+
+// cheapSupersteps returns a length that costs little, even with further moves.
+func (n *Null) cheapSupersteps() int {
+	const longest, edgeSteps = 400, 60_000
 	return min(longest, edgeSteps/len(n.start.Edges()))
 }
 

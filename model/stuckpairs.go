@@ -11,11 +11,13 @@ import (
 	"github.com/switchyard-graphs/switchyard/internal/portable"
 )
 
-// hasStuckPairs is for a small graph under tight rules. A few of its pairs may be stuck
+// hasStuckPairs is for a small graph under tight rules, or with a slow chain. A few of its pairs may be stuck
 // though every node has switches to make, and they are too few to show in a class's overlap.
 // So it compares each pair's chance of being an edge, without further moves and with them.
 func (n *moveChoice) hasStuckPairs(ctx context.Context) (bool, error) {
-	if n.leastSupersteps() <= chain.MinSupersteps { // the rules are not tight, or the graph is not small
+	isSmall := n.cheapSupersteps() > chain.MinSupersteps
+	foundSlow := n.supersteps > mostProbed
+	if !isSmall || !n.isTight() && !foundSlow {
 		return false, nil
 	}
 	if met, err := n.meetsBottlenecks(); !met || err != nil {
@@ -98,7 +100,7 @@ func (n *Null) tallyLongChain(ctx context.Context, looks int) (tally, error) {
 		return seen, err
 	}
 	const stride = 8
-	if err := advance(ctx, c, n.leastSupersteps()); err != nil {
+	if err := advance(ctx, c, n.cheapSupersteps()); err != nil {
 		return seen, err
 	}
 	for range looks {

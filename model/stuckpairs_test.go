@@ -94,6 +94,22 @@ func TestStuckPairsDoNotKeepTheInput(t *testing.T) {
 	}
 }
 
+// This hierarchy is nearly linear. With switches alone, the arc from l to k has the chance 0.007.
+// A chain that may break the constraints at a price gives 0.226.
+func TestASlowHierarchyReachesItsRareArcs(t *testing.T) {
+	arcs := pairs("ab ac ad ae af ag ah ai aj ak al am bc bd be bf bg bh bi bk bm cd ce cf cg ch ci ck cl de df dg dh " +
+		"di dk dl dm eg eh ei ej ek el em fj fk fl fm gh gj gk gl gm hi hj hk hl ig ij ik il im jk jl jm kl km lm")
+	null := must(New(must(graph.New(graph.Directed, 13, arcs)), keep(Mutual)))
+	supersteps, _, err := null.Supersteps(t.Context(), chain.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	seen := must(null.tallySamples(t.Context(), 1000, supersteps))
+	if chance := float64(seen.edges[pairs("lk")[0]]) / 1000; math.Abs(chance-0.226) > 0.05 {
+		t.Errorf("the chance is %.3f", chance)
+	}
+}
+
 // These cases pin stream version 3. The first is biased only at half its length, and the second has no bottleneck.
 func TestSoundTightChainsKeepTheirMoves(t *testing.T) {
 	for _, number := range []int{166, 23} {

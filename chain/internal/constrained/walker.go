@@ -135,7 +135,7 @@ func (w *Walker) Load(isInput bool) {
 func (w *Walker) loadSets() {
 	if w.connectivity != nil {
 		w.connectivity.current = false
-	} else if w.listing == nil {
+	} else if w.listing == nil && w.dyads > 0 {
 		for i := range w.engine.Pairs {
 			w.engine.Pairs[i] = w.key(w.dyad(i))
 		}
@@ -163,6 +163,9 @@ const (
 
 // Step runs a superstep, and returns the number of switches accepted.
 func (w *Walker) Step(key random.Key) (accepted int) {
+	if w.dyads == 0 {
+		return 0
+	}
 	w.stream.Open(key, random.Constrained, 0)
 	if w.listing != nil {
 		return w.draw()
