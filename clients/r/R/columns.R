@@ -61,7 +61,7 @@ is_numbers <- function(x) (is.numeric(x) || is.logical(x)) && !inherits(x, "inte
 names_like <- function(columns, pattern) grep(pattern, names(columns), ignore.case = TRUE, value = TRUE)
 
 # The attributes of numbers that are not named as ids or times.
-number_columns <- function(columns) {
+numeric_attributes <- function(columns) {
   setdiff(names(Filter(is.numeric, columns)), names_like(columns, "(^|[._ ])id$|^(year|date|time)"))
 }
 
@@ -76,13 +76,13 @@ named_weights <- function(columns, options) {
   if (!sizes_matter(options)) {
     return(signs)
   }
-  union(if (length(weights) > 0) weights else number_columns(columns), signs)
+  union(if (length(weights) > 0) weights else numeric_attributes(columns), signs)
 }
 
 guess_weights <- function(columns, options) {
   found <- named_weights(columns, options)
   if (length(found) == 0 && (keeps_signs(options) || sizes_matter(options))) {
-    found <- number_columns(columns)
+    found <- numeric_attributes(columns)
     if (length(found) == 1) notify("took the weights from ", quoted(found), id = "columns")
   }
   if (length(found) > 1) refuse("the weights could be any of ", quoted(found), ": choose with weight_column")
